@@ -36,8 +36,8 @@ void Chain::enter_view(View v) {                               // 6:14
       prev_view.push_back(block->digest());      // 6:33
     }
   }
-  const BlockPtr block = backbone_block(std::move(prev_view));  // 6:35
-  bbca_broadcast(block, v == 1 ? nullptr : c.certified);        // 6:36
+  const BlockPtr block = backbone_block(v, std::move(prev_view));  // 6:35
+  bbca_broadcast(block, v == 1 ? nullptr : c.certified);           // 6:36
 }
 
 void Chain::upon_complete(const Certificate& certificate) {  // 6:38

@@ -32,6 +32,10 @@ class Reader {
       case 5: return Announcement{block()};
       case 6: return FetchRequest{array<Digest>()};
       case 7: return FetchReply{block()};
+      case 8:
+        return NewView{integer(8),
+                       present() ? std::make_shared<Certificate>(certificate()) : nullptr};
+      case 9: return Wish{tag(Wish::Reason::timeout), integer(8)};
       default: refuse(Refusal::unknown_tag);
     }
     return {};

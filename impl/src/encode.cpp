@@ -68,6 +68,17 @@ void put(Writer& out, const Proposal& proposal) {
   if (proposal.embedded) put(out, *proposal.embedded);
 }
 
+void put(Writer& out, const NewView& new_view) {
+  out.u64(new_view.view);
+  out.u8(new_view.certificate != nullptr);
+  if (new_view.certificate) out.write(*new_view.certificate);
+}
+
+void put(Writer& out, const Wish& wish) {
+  out.u8(wish.reason);
+  out.u64(wish.view);
+}
+
 void put(Writer& out, const Certificate& certificate) { out.write(certificate); }
 void put(Writer& out, const Announcement& announcement) { put(out, *announcement.block); }
 void put(Writer& out, const FetchRequest& request) { out.raw(request.digest); }

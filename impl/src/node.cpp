@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "chain.hpp"
+#include "direct_chain.hpp"
 
 namespace bbca {
 namespace {
@@ -28,7 +29,11 @@ Node::Node(Identity identity, NodeConfig config) {
   if (config.delta == 0 || config.delta > max_delta) {
     throw std::invalid_argument("delta must be from 1 to 2^56");
   }
-  replica_ = std::make_unique<Chain>(std::move(identity), std::move(config));
+  if (config.new_view == NewViewForm::direct) {
+    replica_ = std::make_unique<DirectChain>(std::move(identity), std::move(config));
+  } else {
+    replica_ = std::make_unique<Chain>(std::move(identity), std::move(config));
+  }
 }
 
 Node::Node(const Node& other) : replica_(other.replica_->clone()) {}

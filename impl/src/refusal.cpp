@@ -25,6 +25,7 @@ std::string_view name(Refusal refusal) {
     case Refusal::certified_too_high: return "certified-too-high";
     case Refusal::missing_ancestor: return "missing-ancestor";
     case Refusal::evicted: return "evicted";
+    case Refusal::locked: return "locked";
   }
   return "unknown";
 }

@@ -49,10 +49,12 @@ void Replica::receive_vote(NodeId from, const Message& message) {
   const BlockPtr block = dag_.find(*digest);
   if (!block) {
     if (held_votes_.hold(from, view, message)) emit(Dropped{from, Refusal::evicted});
-  } else if (block->kind == Block::Kind::backbone && block->view == view) {
-    run_instance(view, from, message);
-  } else {
+  } else if (block->kind != Block::Kind::backbone || block->view != view) {
     emit(Dropped{from, Refusal::invalid_value});
+  } else if (std::holds_alternative<Init>(message) && !may_echo(*block)) {
+    emit(Dropped{from, Refusal::locked});
+  } else {
+    run_instance(view, from, message);
   }
 }
 
@@ -100,9 +102,9 @@ void Replica::send_data(Bytes payload) {
   broadcast(make_block({.kind = Block::Kind::data, .view = view_, .payload = std::move(payload)}));
 }
 
-BlockPtr Replica::backbone_block(std::vector<Digest> justification) {
+BlockPtr Replica::backbone_block(View view, std::vector<Digest> justification) {
   return make_block(
-      {.kind = Block::Kind::backbone, .view = view_, .justification = std::move(justification)});
+      {.kind = Block::Kind::backbone, .view = view, .justification = std::move(justification)});
 }
 
 BlockPtr Replica::new_view_block(const Certificate& certificate) {

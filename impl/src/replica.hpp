@@ -27,7 +27,7 @@ class Replica {
 
   virtual void init() = 0;
   virtual void upon_timeout(View view) = 0;
-  void receive(NodeId from, const Message& message);
+  virtual void receive(NodeId from, const Message& message);
   void send_data(Bytes payload);
   void queue_payload(Bytes payload) { payloads_.push_back(std::move(payload)); }
 
@@ -38,6 +38,7 @@ class Replica {
   virtual void upon_complete(const Certificate& certificate) = 0;
   virtual void upon_new_view(const BlockPtr& block) = 0;
   virtual bool accepts_justification(const Block& backbone) const = 0;
+  virtual bool may_echo(const Block& /*backbone*/) const { return true; }
 
   const Committee& committee() const { return identity_.committee(); }
   NodeId self() const { return identity_.self(); }
@@ -55,7 +56,7 @@ class Replica {
   std::optional<Certificate> bbca_probe(View view);
 
   // Each signs a block and delivers it here. Sending it is up to the caller.
-  BlockPtr backbone_block(std::vector<Digest> justification);
+  BlockPtr backbone_block(View view, std::vector<Digest> justification);
   BlockPtr new_view_block(const Certificate& certificate);
   BlockPtr noadopt_block(View view);
 

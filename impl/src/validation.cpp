@@ -39,21 +39,27 @@ std::optional<Refusal> check_alone(const Committee& committee, InstanceId bid, c
       !committee.verify(block.author, {Statement::Kind::noadopt, bid, {}}, *block.noadopt)) {
     return Refusal::bad_signature;
   }
-  if (block.certificate) {
-    if (block.certificate->bid != bid) return Refusal::wrong_instance;
-    if (!as_digest(block.certificate->value)) return Refusal::invalid_value;
-    return check_certificate(committee, *block.certificate);
+  if (block.certificate) return check_block_certificate(committee, bid, *block.certificate);
+  return std::nullopt;
+}
+
+std::optional<Refusal> check_block_certificate(const Committee& committee, InstanceId bid,
+                                               const Certificate& certificate) {
+  if (certificate.bid != bid) return Refusal::wrong_instance;
+  if (!as_digest(certificate.value)) return Refusal::invalid_value;
+  return check_certificate(committee, certificate);
+}
+
+std::optional<Refusal> check_certified_block(const Dag& dag, const Certificate& certificate) {
+  const Block& certified = *dag.certified(certificate);
+  if (certified.kind != Block::Kind::backbone || certified.view != certificate.bid.view) {
+    return Refusal::wrong_certified_block;
   }
   return std::nullopt;
 }
 
 std::optional<Refusal> check_history(const Dag& dag, const Block& block) {
-  if (block.certificate) {
-    const Block& certified = *dag.certified(*block.certificate);
-    if (certified.kind != Block::Kind::backbone || certified.view != block.view) {
-      return Refusal::wrong_certified_block;
-    }
-  }
+  if (block.certificate) return check_certified_block(dag, *block.certificate);
   if (block.kind == Block::Kind::backbone && dag.highest_certificate(block)->view >= block.view) {
     return Refusal::certified_too_high;  // E9
   }

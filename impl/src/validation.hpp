@@ -14,6 +14,11 @@ std::optional<Refusal> check_alone(const Committee& committee, InstanceId bid, c
 // The rest, but for a backbone block's justification.
 std::optional<Refusal> check_history(const Dag& dag, const Block& block);
 
+// The parts of those two that concern a certificate, wherever it came from.
+std::optional<Refusal> check_block_certificate(const Committee& committee, InstanceId bid,
+                                               const Certificate& certificate);
+std::optional<Refusal> check_certified_block(const Dag& dag, const Certificate& certificate);
+
 // The conditions of 6:22-26, as the receiver of a backbone block checks them.
 bool is_justified(const Committee& committee, const Dag& dag, const Block& block);
 

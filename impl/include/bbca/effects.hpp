@@ -25,7 +25,8 @@ struct Probed {
   std::optional<Certificate> adopted;
 };
 
-// The node has entered `view`. Call its `timeout(view)` after `duration`.
+// The node has entered `view`. Call its `timeout(view)` after `duration`. A leader of the
+// simplified chain may answer that call with a second timer for the same view.
 struct SetTimer {
   View view = 0;
   Ticks duration = 0;

@@ -32,9 +32,22 @@ struct FetchReply {
   BlockPtr block;
 };
 
+// The simplified chain's: the sender has left `view`, and tells the next leader alone.
+struct NewView {
+  View view = 0;
+  std::shared_ptr<const Certificate> certificate;  // Its highest, or null for genesis.
+};
+
+// The simplified chain's view synchronization: the sender wishes to leave all views up to `view`.
+struct Wish {
+  enum class Reason : std::uint8_t { certificate = 1, timeout = 2 };
+  Reason reason = Reason::certificate;
+  View view = 0;
+};
+
 // Linear BBCA's sender relays a Certificate. An alternative's position, from 1, is its wire tag.
-using Message =
-    std::variant<Init, Vote, Certificate, Proposal, Announcement, FetchRequest, FetchReply>;
+using Message = std::variant<Init, Vote, Certificate, Proposal, Announcement, FetchRequest,
+                             FetchReply, NewView, Wish>;
 
 inline constexpr std::uint8_t wire_version = 1;
 

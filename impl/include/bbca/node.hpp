@@ -10,6 +10,9 @@ namespace bbca {
 
 enum class BroadcastForm : std::uint8_t { all_to_all, linear };
 
+// Figure 6 broadcasts new-view blocks. The simplified chain of §5 tells the next leader alone.
+enum class NewViewForm : std::uint8_t { broadcast, direct };
+
 // The paper's getProposer. Every node must have the same one.
 struct LeaderSchedule {
   std::function<NodeId(View)> leader;  // Peers choose the argument: it must be quick for any view.
@@ -21,6 +24,7 @@ struct NodeConfig {
   BroadcastForm broadcast = BroadcastForm::all_to_all;
   LeaderSchedule leaders;        // Left empty, node v mod n leads view v.
   std::size_t held_blocks = 16;  // For each peer. Any number is live; fewer costs fetches (E6).
+  NewViewForm new_view = NewViewForm::broadcast;
 };
 
 class Replica;

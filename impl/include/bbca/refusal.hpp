@@ -32,6 +32,7 @@ enum class Refusal : std::uint8_t {
   // Delivery. These say nothing against the message itself.
   missing_ancestor,
   evicted,
+  locked,  // The simplified chain: the block is delivered, but this node may not echo it.
 };
 
 // The name that the specification uses, such as "bad-signature".
