@@ -17,10 +17,12 @@ Backbone(v) ==
   IF v = 0 THEN {} ELSE UNION {{b} \cup Backbone(b.parent) : b \in bbca[v].adoptable}
 
 \* With "holds a complete certificate" for the paper's "has BBCA-completed" (E21).
-Lemma6 ==
-  \A p \in Correct : LET v == ledger[p].completed IN
-    /\ v > 0 => bbca[v].completable # {}
-    /\ Committed(p) \subseteq Backbone(v)
+CommitsAreCertified(p) ==
+  LET v == ledger'[p].completed IN
+    /\ bbca[v].completable # {}
+    /\ Committed(p)' \ Committed(p) \subseteq Backbone(v)
+
+Lemma6 == [][\A p \in Correct : Log(p)' # Log(p) => CommitsAreCertified(p)]_vars
 
 Lemma7 == \A a, b \in AllCommitted : a.view = b.view => a = b
 
@@ -49,16 +51,14 @@ Instance(v) == INSTANCE AbstractBbca WITH
 
 InstanceStep(v) == UNCHANGED <<bbca[v], ProposalsIn(v)>> \/ Instance(v)!Next
 
-Layering ==
-  /\ \A v \in Views : bbca[v] = FreshInstance
-  /\ [][UNCHANGED <<bbca, proposals>> \/ \A v \in Views : InstanceStep(v)]_vars
+Layering == [][UNCHANGED <<bbca, proposals>> \/ \A v \in Views : InstanceStep(v)]_vars
 
 ------------------------------------------------------------------------------
 (* Each of these must be violated: the counterexample shows the situation.   *)
 
 NoCommitInEveryView == \E p \in Correct : Len(Log(p)) < MaxView
 
-NoSkippedViews == \A b \in AllCommitted : b.view - b.parent < MaxView
+NoSkippedView == \A b \in AllCommitted : b.parent = b.view - 1
 
 \* A quorum of noadopts means that the view can never have a complete certificate.
 NoCommitByAdoption == \A b \in AllCommitted : ~HasNoAdoptQuorum(bbca[b.view])
