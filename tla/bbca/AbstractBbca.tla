@@ -39,7 +39,7 @@ CompleteCertificateForms ==
   /\ UNCHANGED <<broadcast, adopted, completed>>
 
 ProbeNoAdopt(p) ==
-  /\ adopted[p] = {} /\ MayNoAdopt(instance, p)
+  /\ MayNoAdopt(instance, p)
   /\ instance' = NoAdopt(instance, p)
   /\ UNCHANGED <<broadcast, adopted, completed>>
 

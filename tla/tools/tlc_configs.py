@@ -39,7 +39,9 @@ class Config:
         """Runs TLC, with the text in `replaced` standing in for the modules that it names."""
         files = {**modules(self.path.parent), **(replaced or {})}
         text = self.path.read_text(encoding="utf-8")
-        return run_tlc(self.module, text, files, quick=self.length == "quick")
+        # A broken model tends to fail early.
+        quick = self.length != "deep" if replaced else self.length == "quick"
+        return run_tlc(self.module, text, files, quick=quick)
 
     def expects(self, result: Result) -> bool:
         return (result.exit_code, result.violated) == (self.exit_code, self.violated)
