@@ -73,27 +73,28 @@ def run_tlc(
         # Every model here may come to rest, so that is not reported as a deadlock.
         command += ["-cp", str(find_jar()), "tlc2.TLC", "-workers", "1", "-deadlock", "-fp", "0"]
         started = time.monotonic()
+        log = Path(scratch, "output")  # Cheaper than a pipe when a model prints much.
         try:
-            tlc = subprocess.run(
-                [*command, *options, module],
-                cwd=scratch,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.STDOUT,
-                encoding="utf-8",
-                errors="replace",
-                timeout=timeout,
-            )
+            with log.open("wb") as sink:
+                tlc = subprocess.run(
+                    [*command, *options, module],
+                    cwd=scratch,
+                    stdout=sink,
+                    stderr=sink,
+                    timeout=timeout,
+                )
         except subprocess.TimeoutExpired as error:
             raise TlcError(f"TLC did not finish {module} in {timeout:g} s") from error
-    if tlc.returncode == PASSED and "Finished in" not in tlc.stdout:
-        raise TlcError(f"TLC gave no verdict on {module}:\n{tlc.stdout}")
-    counts = re.findall(r"([\d,]+) distinct states found", tlc.stdout)
+        output = log.read_text(encoding="utf-8", errors="replace")
+    if tlc.returncode == PASSED and "Finished in" not in output:
+        raise TlcError(f"TLC gave no verdict on {module}:\n{output}")
+    counts = re.findall(r"generated\b.*?, ([\d,]+) distinct states found", output)
     return Result(
         exit_code=tlc.returncode,
-        violated=_violated(tlc.returncode, tlc.stdout, config),
+        violated=_violated(tlc.returncode, output, config),
         distinct_states=int(counts[-1].replace(",", "")) if counts else 0,
         seconds=time.monotonic() - started,
-        output=tlc.stdout,
+        output=output,
     )
 
 

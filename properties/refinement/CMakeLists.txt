@@ -1,0 +1,11 @@
+# Checks that the TLA+ models and the library are the same protocol: see tla/README.md.
+find_package(Python3 3.11 REQUIRED COMPONENTS Interpreter)
+
+# Runs a Python script of this folder, with the further arguments, as a test that needs TLC.
+function(add_refinement_test name script)
+  add_test(NAME refinement.${name}
+           COMMAND Python3::Interpreter ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/${script} ${ARGN})
+  set_tests_properties(refinement.${name} PROPERTIES LABELS tlc TIMEOUT 900)
+endfunction()
+
+add_subdirectory(bbca)
