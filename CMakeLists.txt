@@ -21,8 +21,11 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CMAKE_COMPILE_WARNING_AS_ERROR ${BBCA_WARNINGS_AS_ERRORS})
 endif()
 
-add_subdirectory(impl)
-
 if(BBCA_BUILD_TESTS)
   enable_testing()
+endif()
+
+add_subdirectory(impl)
+if(BBCA_BUILD_CHECKER)
+  add_subdirectory(properties)
 endif()

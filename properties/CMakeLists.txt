@@ -1,0 +1,24 @@
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(rapidcheck REQUIRED)
+
+# In order of dependence: a folder may use only those before it.
+set(folders scenario evidence adversary simulator oracles generators campaign report)
+list(TRANSFORM folders APPEND /*.cpp OUTPUT_VARIABLE patterns)
+file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+
+add_library(bbca_checker STATIC ${sources})
+target_include_directories(bbca_checker PUBLIC .)
+target_link_libraries(bbca_checker PUBLIC bbca::bbca fmt::fmt nlohmann_json::nlohmann_json
+                                   PRIVATE rapidcheck)
+
+file(GLOB sources CONFIGURE_DEPENDS command/*.cpp)
+add_executable(bbca_command ${sources})
+set_target_properties(bbca_command PROPERTIES OUTPUT_NAME bbca)
+target_compile_definitions(bbca_command PRIVATE BBCA_VERSION="${PROJECT_VERSION}")
+target_link_libraries(bbca_command PRIVATE bbca_checker CLI11::CLI11)
+
+# Cold code that takes long to optimize.
+set_source_files_properties(command/main.cpp scenario/read.cpp scenario/write.cpp report/json.cpp
+                            generators/shrink.cpp PROPERTIES COMPILE_OPTIONS -O0)

@@ -1,0 +1,125 @@
+// The bbca command. All use of CLI11.
+#include <CLI/CLI.hpp>
+#include <charconv>
+#include <iostream>
+#include <limits>
+#include <string>
+
+#include "command/commands.hpp"
+#include "scenario/errors.hpp"
+#include "scenario/text.hpp"
+
+namespace bbca::check {
+namespace {
+
+// CLI11 would read -1 as 2^64-1, 010 as 8, and too large a number as the largest.
+template <typename Number>
+Number whole_number(const std::string& flag, const std::string& text, Number least, Number most) {
+  Number value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc() || end != text.data() + text.size() || value < least || value > most) {
+    throw CannotRun(flag + " takes a whole number from " + std::to_string(least) + " to " +
+                    std::to_string(most) + ", not '" + printable(text, 40) + "'");
+  }
+  return value;
+}
+
+template <typename Enum>
+Enum choice(const std::string& flag, const std::string& text) {
+  if (const auto value = named<Enum>(text)) return *value;
+  throw CannotRun(flag + " takes one of " + all_names<Enum>() + ", not '" + printable(text, 40) +
+                  "'");
+}
+
+void add_text(CLI::App& command, const std::string& flag, const char* placeholder,
+              const std::string& help, const std::function<void(const std::string&)>& use) {
+  command.add_option_function<std::string>(flag, use, help)->type_name(placeholder);
+}
+
+template <typename Number>
+void add_number(CLI::App& command, const std::string& flag, const char* placeholder,
+                std::optional<Number>& target, std::type_identity_t<Number> least,
+                std::type_identity_t<Number> most, const std::string& help) {
+  add_text(command, flag, placeholder, help, [=, &target](const std::string& text) {
+    target = whole_number(flag, text, least, most);
+  });
+}
+
+template <typename Enum>
+void add_choice(CLI::App& command, const std::string& flag, std::optional<Enum>& target,
+                const std::string& otherwise) {
+  add_text(command, flag, "NAME", all_names<Enum>() + " (default: " + otherwise + ")",
+           [=, &target](const std::string& text) { target = choice<Enum>(flag, text); });
+}
+
+void add_check_options(CLI::App& command, CheckOptions& options) {
+  add_choice(command, "--protocol", options.protocol, "all");
+  add_number(command, "--nodes", "N", options.nodes, 1, max_nodes,
+             "Committee size (default: 4 to 10)");
+  add_number(command, "--faulty", "K", options.faulty, 0, max_nodes - 1,
+             "Faulty nodes; more than f shows what breaks (default: up to f)");
+  add_number(command, "--cases", "C", options.cases, 1, 1'000'000'000'000,
+             "Cases for each protocol");
+  add_number(command, "--seed", "S", options.seed, 0, std::numeric_limits<std::uint64_t>::max(),
+             "The same seed gives the same result (default: random)");
+  add_number(command, "--jobs", "J", options.jobs, 1, 256, "Processes (default: one a core)");
+  add_choice(command, "--signatures", options.signatures, "some of each");
+  add_number(command, "--duration", "SECONDS", options.duration, 1, 100'000'000,
+             "Run for this long, shared among the protocols");
+  add_text(command, "--shard", "I/N", "Run part I, from 1, of a campaign split N ways",
+           [&](const std::string& text) {
+             const auto slash = text.find('/');
+             if (slash == std::string::npos) throw CannotRun("--shard takes I/N, such as 2/8");
+             options.shards = whole_number("--shard's N", text.substr(slash + 1), 1U, 1'000'000U);
+             options.shard = whole_number("--shard's I", text.substr(0, slash), 1U, options.shards);
+           });
+  add_text(command, "--only", "NAME,...", "Judge these properties alone",
+           [&](const std::string& text) {
+             for (const auto& name : CLI::detail::split(text, ','))
+               options.only.add(choice<Property>("--only", name));
+           });
+  command
+      .add_option("--out", options.out, "Where to save a counterexample (default: counterexamples)")
+      ->type_name("DIR");
+  command.add_flag("--json", options.json, "Print one JSON object");
+}
+
+int run(int argc, char** argv) {
+  CLI::App app("Checks BBCA and BBCA-Chain under adversarial schedules.", "bbca");
+  app.set_version_flag("--version", BBCA_VERSION);
+  app.footer("Exit codes: 0 all held; 1 a property was violated; 2 bad usage or input.");
+  app.require_subcommand(0, 1);
+  int exit_code = exit_cannot_run;
+
+  CheckOptions check_options;
+  CLI::App& check_command =
+      *app.add_subcommand("check", "Check the properties on random scenarios");
+  add_check_options(check_command, check_options);
+  check_command.callback([&] { exit_code = check(check_options); });
+
+  ReplayOptions replay_options;
+  CLI::App& replay_command = *app.add_subcommand("replay", "Run a saved scenario, step by step");
+  replay_command.add_option("FILE", replay_options.file, "The scenario")->required();
+  replay_command.add_flag("--json", replay_options.json, "Print one JSON object");
+  replay_command.callback([&] { exit_code = replay(replay_options); });
+
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? exit_held : exit_cannot_run;
+  }
+  if (app.get_subcommands().empty()) std::cerr << app.help();
+  return exit_code;
+}
+
+}  // namespace
+}  // namespace bbca::check
+
+int main(int argc, char** argv) {
+  try {
+    return bbca::check::run(argc, argv);
+  } catch (const std::exception& error) {
+    std::cerr << "bbca: " << error.what() << '\n';
+    return bbca::check::exit_cannot_run;
+  }
+}

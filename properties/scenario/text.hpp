@@ -1,0 +1,16 @@
+// Text as editors save it, and as terminals can safely show it.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace bbca::check {
+
+// From UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. The text must start with an
+// ASCII character, as JSON does. Throws CannotRun.
+std::string to_utf8(std::string_view bytes);
+
+// With control characters escaped, and cut to `limit` bytes.
+std::string printable(std::string_view text, std::size_t limit = 200);
+
+}  // namespace bbca::check
