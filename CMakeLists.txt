@@ -5,6 +5,7 @@ project(bbca VERSION 1.0.0 LANGUAGES CXX
 # A project that takes this one in gets the library alone, and so needs only Crypto++.
 option(BBCA_BUILD_CHECKER "Build the checker and the bbca command" ${PROJECT_IS_TOP_LEVEL})
 option(BBCA_BUILD_TESTS "Build the tests" ${BBCA_BUILD_CHECKER})
+option(BBCA_INSTALL "Add the rules for cmake --install" ${PROJECT_IS_TOP_LEVEL})
 option(BBCA_WARNINGS_AS_ERRORS "Stop at a compiler warning" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -31,4 +32,7 @@ if(BBCA_BUILD_CHECKER)
 endif()
 if(BBCA_BUILD_TESTS)
   add_subdirectory(tests)
+endif()
+if(BBCA_INSTALL)
+  include(impl/cmake/package.cmake)
 endif()
