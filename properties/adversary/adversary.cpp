@@ -55,7 +55,9 @@ std::vector<Adversary::Shot> Adversary::attack(const moves::Attack& attack) {
     auto same = std::ranges::find_if(
         made, [&](const Made& old) { return old.view == view && old.value == value; });
     if (same == made.end()) {
-      same = made.insert(same, {view, value, forge({attack, attackers, view, value})});
+      const Aim aim{attack, attackers, view, value};
+      same = made.insert(same, {view, value, forge(aim)});
+      if (scenario_.is_direct()) add_direct_messages(same->volley, aim);
     }
     // Each receiver gets another sibling first, and so builds on another.
     const std::size_t size = same->volley.size();

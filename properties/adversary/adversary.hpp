@@ -64,8 +64,13 @@ class Adversary {
   std::vector<BlockPtr> justify(View view, const moves::Attack& attack);
   std::vector<BlockPtr> noadopt_quorum(View view, Flaw flaw);
   BlockPtr noadopt(NodeId author, View view, const moves::Attack& attack);
+  BlockPtr carrier_of(const Certificate& certificate);
   BlockPtr seal(BlockContent content, const moves::Attack& attack);
   static void send(Volley& volley, NodeId from, const BlockPtr& block, Via via);
+
+  // direct.cpp
+  void add_direct_messages(Volley& volley, const Aim& aim) const;
+  std::vector<BlockPtr> justify_directly(View view, const moves::Attack& attack);
 
   Evidence& evidence_;
   const Scenario& scenario_;

@@ -108,15 +108,21 @@ std::vector<BlockPtr> Adversary::justify(View view, const moves::Attack& attack)
       attack.flaw == Flaw::wrong_kind) {
     return noadopt_quorum(previous, attack.flaw);
   }
+  if (scenario_.is_direct()) return justify_directly(view, attack);
   const auto adopted = any_certificate(Certificate::Kind::adopt, previous);
   if (attack.skip || !adopted) {
     auto quorum = noadopt_quorum(previous, Flaw::none);
     if (!quorum.empty() || !adopted) return quorum;
   }
-  const NodeId author = scenario_.faulty.front().node;
-  return {seal(
-      {.kind = Block::Kind::new_view, .author = author, .view = previous, .certificate = adopted},
-      {})};
+  return {carrier_of(*adopted)};
+}
+
+BlockPtr Adversary::carrier_of(const Certificate& certificate) {
+  return seal({.kind = Block::Kind::new_view,
+               .author = scenario_.faulty.front().node,
+               .view = certificate.bid.view,
+               .certificate = certificate},
+              {});
 }
 
 // The quorum that knows least: faulty nodes with no history, then the lowest certificates.

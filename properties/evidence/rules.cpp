@@ -63,6 +63,14 @@ const char* justification_defect(const Evidence& evidence, const Block& block) {
   return noadopters.count() >= evidence.thresholds().q ? nullptr : "is justified by too few nodes";
 }
 
+const char* direct_justification_defect(const Evidence& evidence, const KnownBlock& known) {
+  if (known.block->justification.size() != 1) return "is not justified by exactly one block";
+  const KnownBlock& reason = *evidence.find(known.block->justification.front());
+  if (!reason.block->certificate && reason.index != 0) return "is justified by no certificate";
+  return reason.block->view == known.certified ? nullptr
+                                               : "passes over a certificate in its history";
+}
+
 }  // namespace
 
 const char* certificate_defect(const Evidence& evidence, const Certificate& certificate) {
@@ -101,6 +109,7 @@ const char* block_defect(const Evidence& evidence, const KnownBlock& known) {
   if (block.kind != Block::Kind::backbone) return nullptr;
   if (block.author != evidence.scenario().bid(block.view).sender) return "is not by the leader";
   if (known.certified >= block.view) return "has a certificate for its own view in its history";
+  if (evidence.scenario().is_direct()) return direct_justification_defect(evidence, known);
   return justification_defect(evidence, block);
 }
 

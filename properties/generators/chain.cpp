@@ -86,6 +86,7 @@ class ChainSchedule {
                                 : fate < 62 ? NodeSet()
                                 : fate < 82 ? few
                                             : group;
+    if (scenario_.is_direct()) end_wait(group);
     propose(group, get_init);
     interlude(group);
     vote(group, get_echoes, Traffic::echo);
@@ -107,6 +108,12 @@ class ChainSchedule {
     interlude(group);
     deliver(group, dice_.percent(85) ? group : dice_.subset(group),
             {Traffic::new_view, Traffic::data, Traffic::fetch}, 4);
+  }
+
+  // The simplified chain's leader goes on when faulty nodes have reported too, or on its timer.
+  void end_wait(const NodeSet& group) {
+    if (dice_.percent(30)) help({.send = Forgery::noadopt, .to = group, .ahead = -1, .skip = true});
+    if (dice_.percent(95)) add(moves::Timeout{.nodes = group, .waiting = true});
   }
 
   void propose(const NodeSet& group, const NodeSet& receivers) {
@@ -208,6 +215,18 @@ void draw_chain(Dice& dice, Scenario& scenario) {
   maybe(20, Forgery::adopt);
   maybe(15, Forgery::complete);
   maybe(25, Forgery::noadopt);
+  if (scenario.is_direct() && !scenario.faulty.empty()) {
+    // Certificates that come when their view is over, in a block or in a new-view message.
+    for (std::uint32_t left = dice.below(3); left > 0; --left) {
+      after.attacks.push_back({.send = dice.one_of({Forgery::adopt, Forgery::noadopt}),
+                               .to = dice.subset(scenario.correct_nodes()),
+                               .ahead = -1,
+                               .flaw = dice.percent(50) ? Flaw::none : dice.any<Flaw>(),
+                               .via = dice.one_of({Via::usual, Via::relay}),
+                               .skip = true,
+                               .wait = dice.below(std::size_t{6} * scenario.delta)});
+    }
+  }
   scenario.after_gst = after;
 }
 

@@ -6,6 +6,7 @@
 
 #include "oracles/bbca_oracle.hpp"
 #include "oracles/chain_situations.hpp"
+#include "oracles/direct_situations.hpp"
 #include "oracles/liveness_oracle.hpp"
 #include "oracles/log_oracle.hpp"
 #include "simulator/simulator.hpp"
@@ -17,10 +18,12 @@ struct ChainOracles {
   ChainOracles(const Evidence& evidence, Verdict& verdict)
       : log(evidence, verdict),
         liveness(evidence, log, verdict),
-        situations(evidence, log, verdict) {}
+        situations(evidence, log, verdict),
+        direct(evidence, verdict) {}
   LogOracle log;
   LivenessOracle liveness;
   ChainSituations situations;
+  DirectSituations direct;
 };
 
 class Judge final : public Observer {
@@ -37,6 +40,7 @@ class Judge final : public Observer {
     chain_->log.on_step(step);
     chain_->liveness.on_step(step);
     chain_->situations.on_step(step);
+    chain_->direct.on_step(step);
   }
 
   void on_crash(const Step& step, const std::string& cause) override {
@@ -69,6 +73,11 @@ SetOf<Situation> situations_of(Protocol protocol) {
   for (std::size_t i = 0; i < set.size(); ++i) {
     set[i] = i < index_of(all_probed_after_completion) ||
              (i >= index_of(justified_by_complete)) == traits(protocol).is_chain;
+  }
+  if (traits(protocol).new_view == NewViewForm::direct) {  // It has no noadopt blocks.
+    set &= ~SetOf<Situation>{justified_by_noadopts, adopt_and_noadopt_quorum};
+  } else {
+    for (std::size_t i = index_of(leader_heard_all); i < set.size(); ++i) set.reset(i);
   }
   return set;
 }

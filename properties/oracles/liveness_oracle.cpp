@@ -74,13 +74,15 @@ void LivenessOracle::check_payload(const Step& step) {
 void LivenessOracle::on_enter(const Step& step, View view) {
   if (view <= frontier_) return;
   const bool is_judged = !step.after_gst || !has_run_long_enough();
+  const View first = frontier_ + 1;  // The simplified chain's timers can pass over a quick view.
   frontier_ = view;
   frontier_since_ = step.time;
   if (!is_judged) return;
   if (!step.after_gst) to_enter_.clear();
   to_enter_.push_back({view, step.time});
-  if (step.after_gst && evidence_.correct()[scenario_.bid(view).sender]) {
-    to_complete_.push_back({view, step.time});
+  for (View begun = first; step.after_gst && begun <= view; ++begun) {
+    if (!evidence_.correct()[scenario_.bid(begun).sender]) continue;
+    to_complete_.push_back({begun, step.time});
     // The first views after GST owe nothing to blocks that may still be on their way.
     if (step.time > ticks(bounds_.block_spreads)) has_judged_a_leader_ = true;
   }

@@ -38,6 +38,13 @@ enum class Situation : std::uint8_t {
   catch_up,
   with_data,
   without_data,
+  // The simplified chain alone.
+  leader_heard_all,
+  leader_waited,
+  proposed_before_entering,
+  refused_by_lock,
+  certificate_after_lock,
+  new_view_fetch,
 };
 constexpr auto names(Situation) {
   return std::array{"real-signatures",
@@ -64,7 +71,13 @@ constexpr auto names(Situation) {
                     "eviction",
                     "catch-up",
                     "with-data",
-                    "without-data"};
+                    "without-data",
+                    "leader-heard-all",
+                    "leader-waited",
+                    "proposed-before-entering",
+                    "refused-by-lock",
+                    "certificate-after-lock",
+                    "new-view-fetch"};
 }
 
 SetOf<Situation> situations_of(Protocol protocol);

@@ -62,6 +62,7 @@ void fields(auto& visit, moves::Probe& move) {
 void fields(auto& visit, moves::Timeout& move) {
   visit("nodes", move.nodes);
   visit("behind", move.behind);
+  visit("waiting", move.waiting);
 }
 
 void fields(auto& visit, moves::Payload& move) {

@@ -9,6 +9,9 @@ const ProtocolTraits& traits(Protocol protocol) {
       {false, linear, {}, 30'000},
       {true, all_to_all, {6, 11, 21, 3}, 6'000},
       {true, linear, {6, 13, 23, 3}, 1'500},
+      // Here a leader may propose 4Δ before its view begins, so a block needs that much longer.
+      {true, all_to_all, {2, 13, 17, 7}, 2'000, NewViewForm::direct},
+      {true, linear, {2, 15, 19, 7}, 500, NewViewForm::direct},
   }};
   return table.at(index_of(protocol));
 }

@@ -8,9 +8,17 @@
 
 namespace bbca::check {
 
-enum class Protocol : std::uint8_t { broadcast, linear, chain, chain_linear };
+enum class Protocol : std::uint8_t {
+  broadcast,
+  linear,
+  chain,
+  chain_linear,
+  chain_direct,
+  chain_direct_linear
+};
 constexpr auto names(Protocol) {
-  return std::array{"broadcast", "linear", "chain", "chain-linear"};
+  return std::array{"broadcast",    "linear",       "chain",
+                    "chain-linear", "chain-direct", "chain-direct-linear"};
 }
 
 enum class Property : std::uint8_t {
@@ -36,8 +44,8 @@ constexpr auto names(Property) {
                     "no-crash"};
 }
 
-// The bounds of spec/chain.md, in units of Δ. All but the last run from the moment at which the
-// first correct node enters a view.
+// The bounds of spec/chain.md and spec/chain-direct.md, in units of Δ. All but the last run from
+// the moment at which the first correct node enters a view.
 struct Bounds {
   Ticks all_enter = 0;
   Ticks all_complete = 0;  // If the view's leader is correct.
@@ -50,6 +58,7 @@ struct ProtocolTraits {
   BroadcastForm form = BroadcastForm::all_to_all;
   Bounds bounds;
   std::uint64_t default_cases = 0;
+  NewViewForm new_view = NewViewForm::broadcast;
 };
 
 const ProtocolTraits& traits(Protocol protocol);

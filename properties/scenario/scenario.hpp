@@ -21,7 +21,8 @@ inline NodeSet first_nodes(std::size_t count) { return all_nodes >> (max_nodes -
 enum class Signatures : std::uint8_t { ideal, ed25519 };
 constexpr auto names(Signatures) { return std::array{"ideal", "ed25519"}; }
 
-// A relayed certificate travels as the kind of vote that it holds, and a proposal as `init`.
+// A relayed certificate travels as the kind of vote that it holds, a proposal as `init`, and a wish
+// as `new-view`.
 enum class Traffic : std::uint8_t { init, echo, ready, new_view, data, fetch };
 constexpr auto names(Traffic) {
   return std::array{"init", "echo", "ready", "new-view", "data", "fetch"};
@@ -123,7 +124,8 @@ struct Probe {
 
 struct Timeout {
   NodeSet nodes = all_nodes;
-  bool behind = false;  // Only those in the lowest view among the correct ones of `nodes`.
+  bool behind = false;   // Only those in the lowest view among the correct ones of `nodes`.
+  bool waiting = false;  // Only those that lead their view and have not proposed.
   bool operator==(const Timeout&) const = default;
 };
 
@@ -202,6 +204,7 @@ struct Scenario {
   bool operator==(const Scenario&) const = default;
 
   bool is_chain() const { return traits(protocol).is_chain; }
+  bool is_direct() const { return traits(protocol).new_view == NewViewForm::direct; }
   NodeSet faulty_nodes() const;
   NodeSet correct_nodes() const { return first_nodes(nodes) & ~faulty_nodes(); }
 

@@ -44,6 +44,9 @@ Traffic traffic_of(const Message& message) {
   if (std::holds_alternative<Init>(message) || std::holds_alternative<Proposal>(message)) {
     return Traffic::init;
   }
+  if (std::holds_alternative<NewView>(message) || std::holds_alternative<Wish>(message)) {
+    return Traffic::new_view;
+  }
   return Traffic::fetch;
 }
 

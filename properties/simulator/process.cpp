@@ -60,7 +60,8 @@ class ChainProcess final : public Process {
       : node_(identity, {.delta = scenario.delta,
                          .broadcast = traits(scenario.protocol).form,
                          .leaders = scenario.leader_schedule(),
-                         .held_blocks = scenario.held_blocks}) {}
+                         .held_blocks = scenario.held_blocks,
+                         .new_view = traits(scenario.protocol).new_view}) {}
 
   Effects step(Ticks, const Input& input) override {
     if (const auto* receive = std::get_if<inputs::Receive>(&input)) {

@@ -72,8 +72,14 @@ class Simulator {
       }
     }
     for (Seat& seat : cluster_.seats()) {
+      if (move.waiting && !is_waiting_leader(seat)) continue;
       if (move.nodes[seat.node] && seat.view <= lowest) cluster_.fire_timer(seat);
     }
+  }
+
+  bool is_waiting_leader(const Seat& seat) const {
+    return scenario_.bid(seat.view).sender == seat.node &&
+           evidence_.at(seat.view).proposals.empty();
   }
 
   void play(const moves::Payload& move) {
