@@ -14,10 +14,11 @@ using Seat = Cluster::Seat;
 class Simulator {
  public:
   Simulator(Evidence& evidence, const std::vector<Observer*>& observers,
-            const ProcessFactory& correct)
+            const ProcessFactory& correct, const Load& load)
       : evidence_(evidence),
         scenario_(evidence.scenario()),
         observers_(observers),
+        load_(load),
         cluster_(evidence, observers, correct),
         network_(cluster_.network()) {}
 
@@ -93,6 +94,13 @@ class Simulator {
     cluster_.give(seat, inputs::Payload{{text.begin(), text.end()}, queued});
   }
 
+  void give_load() {
+    if (!load_) return;
+    for (Seat& seat : cluster_.seats()) {
+      if (seat.copy == nullptr) cluster_.give(seat, inputs::Payload{load_(network_.now())});
+    }
+  }
+
   void run_clock(const AfterGst& after) {
     cluster_.reach_gst();
     attacked_in_.assign(after.attacks.size(), std::nullopt);
@@ -100,6 +108,7 @@ class Simulator {
     while (!cluster_.stopped() && has_more_to_do(after)) {
       network_.tick(due);
       const Ticks now = network_.now();
+      give_load();
       for (Envelope& envelope : due) cluster_.deliver(std::move(envelope));
       bool eventful = !due.empty();
       for (Seat& seat : cluster_.seats()) {
@@ -110,6 +119,7 @@ class Simulator {
       if (scenario_.is_chain() && after.data_every != 0 && now % after.data_every == 0) {
         give_payload(cluster_.seats()[now / after.data_every % evidence_.correct().count()], false);
       }
+      give_load();
       attack(after, eventful);
       for (Observer* observer : observers_) observer->on_tick(now);
     }
@@ -144,6 +154,7 @@ class Simulator {
   Evidence& evidence_;
   const Scenario& scenario_;
   const std::vector<Observer*>& observers_;
+  const Load& load_;
   Cluster cluster_;
   Network& network_;
   std::uint64_t payloads_ = 0;
@@ -155,8 +166,8 @@ class Simulator {
 }  // namespace
 
 void simulate(Evidence& evidence, const std::vector<Observer*>& observers,
-              const ProcessFactory& correct) {
-  Simulator(evidence, observers, correct).run();
+              const ProcessFactory& correct, const Load& load) {
+  Simulator(evidence, observers, correct, load).run();
 }
 
 }  // namespace bbca::check
