@@ -6,6 +6,7 @@
 #include <string>
 
 #include "command/commands.hpp"
+#include "command/latency.hpp"
 #include "scenario/errors.hpp"
 #include "scenario/text.hpp"
 
@@ -102,6 +103,15 @@ int run(int argc, char** argv) {
   replay_command.add_option("FILE", replay_options.file, "The scenario")->required();
   replay_command.add_flag("--json", replay_options.json, "Print one JSON object");
   replay_command.callback([&] { exit_code = replay(replay_options); });
+
+  LatencyOptions latency_options;
+  CLI::App& latency_command =
+      *app.add_subcommand("latency", "Measure trips, messages and bytes, as in the paper's tables");
+  add_choice(latency_command, "--table", latency_options.table, "no-faults");
+  add_number(latency_command, "--nodes", "N", latency_options.nodes, fewest_measured_nodes,
+             most_measured_nodes, "Committee size (default: 4; for scaling 4, 10, 31 and 100)");
+  latency_command.add_flag("--json", latency_options.json, "Print one JSON list of rows");
+  latency_command.callback([&] { exit_code = latency(latency_options); });
 
   try {
     app.parse(argc, argv);
