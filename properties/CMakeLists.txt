@@ -22,3 +22,7 @@ target_link_libraries(bbca_command PRIVATE bbca_checker CLI11::CLI11)
 # Cold code that takes long to optimize.
 set_source_files_properties(command/main.cpp scenario/read.cpp scenario/write.cpp report/json.cpp
                             generators/shrink.cpp PROPERTIES COMPILE_OPTIONS -O0)
+
+if(BBCA_BUILD_TESTS)
+  add_subdirectory(refinement)
+endif()

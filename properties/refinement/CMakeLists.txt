@@ -8,4 +8,12 @@ function(add_refinement_test name script)
   set_tests_properties(refinement.${name} PROPERTIES LABELS tlc TIMEOUT 900)
 endfunction()
 
+# The same check must fail when its driver, `target`, is linked against a mutant of the library.
+function(add_refinement_mutant_test name mutant target script)
+  if(CMAKE_GENERATOR STREQUAL "Ninja") # The mutants' builder asks Ninja how to link.
+    add_refinement_test(${name} rejects_mutant.py ${PROJECT_BINARY_DIR} ${mutant} ${target}
+                        ${script} ${ARGN})
+  endif()
+endfunction()
+
 add_subdirectory(bbca)

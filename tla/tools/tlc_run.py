@@ -84,7 +84,8 @@ def run_tlc(
                     timeout=timeout,
                 )
         except subprocess.TimeoutExpired as error:
-            raise TlcError(f"TLC did not finish {module} in {timeout:g} s") from error
+            last = log.read_text(encoding="utf-8", errors="replace").strip().rpartition("\n")[2]
+            raise TlcError(f"TLC did not finish {module} in {timeout:g} s: {last}") from error
         output = log.read_text(encoding="utf-8", errors="replace")
     if tlc.returncode == PASSED and "Finished in" not in output:
         raise TlcError(f"TLC gave no verdict on {module}:\n{output}")

@@ -6,8 +6,8 @@ EXTENDS Protocol
 Take(p, kind, q, m) ==
   CASE kind = "broadcast" -> Broadcast(p, m)
     [] kind = "probe" -> Probe(p)
-    [] kind = "junk" -> UNCHANGED node
-    [] OTHER -> Receive(p, q, kind, m)
+    [] kind \in Kinds -> Receive(p, q, kind, m)
+    [] OTHER -> UNCHANGED node
 
 Answer(state) ==
   IF Adoptable(state) = {} THEN {<<"noadopt", "">>} ELSE {"adopt"} \X Adoptable(state)

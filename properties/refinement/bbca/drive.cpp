@@ -46,7 +46,7 @@ Message make_message(const std::vector<Identity>& members, const std::string& ki
 void drive(Form form, const std::vector<Identity>& members, std::size_t self) {
   const Predicate valid = [](const Bytes& m) { return name_of(m) != "bad"; };
   std::vector<ObservedNode> states{ObservedNode(form, members.at(self), bid, valid)};
-  std::cout << states[0].rest() << '\n';
+  std::cout << states[0].report() << '\n';
 
   std::size_t state = 0;
   std::string kind;
@@ -56,12 +56,13 @@ void drive(Form form, const std::vector<Identity>& members, std::size_t self) {
     ObservedNode node = states.at(state);
     const Bytes m(value.begin(), value.end());
     if (kind == "probe") {
-      std::cout << node.probe() << '\n';
+      node.probe();
     } else if (kind == "broadcast") {
-      std::cout << node.broadcast(m) << '\n';
+      node.broadcast(m);
     } else {
-      std::cout << node.receive(from, make_message(members, kind, from, m)) << '\n';
+      node.receive(from, make_message(members, kind, from, m));
     }
+    std::cout << node.report() << '\n';
     states.push_back(std::move(node));
   }
   if (!std::cin.eof()) throw std::invalid_argument("a line is not STATE KIND FROM VALUE");

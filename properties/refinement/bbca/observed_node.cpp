@@ -65,7 +65,7 @@ Form form_named(const std::string& name) {
 
 std::string name_of(const Bytes& value) {
   const auto is_letter = [](std::uint8_t byte) { return byte >= 'a' && byte <= 'z'; };
-  if (!value.empty() && value.size() <= 16 && std::ranges::all_of(value, is_letter)) {
+  if (value.size() <= 16 && std::ranges::all_of(value, is_letter)) {
     return {value.begin(), value.end()};
   }
   std::string name = "#";
@@ -81,71 +81,77 @@ ObservedNode::ObservedNode(Form form, const Identity& identity, InstanceId bid,
                            const Predicate& valid)
     : identity_(identity), bid_(bid), node_(make_node(form, identity, bid, valid)) {}
 
-std::string ObservedNode::broadcast(const Bytes& m) {
+Effects ObservedNode::broadcast(const Bytes& m) {
   try {
     return record(std::visit([&](auto& node) { return node.broadcast(m); }, node_));
-  } catch (const std::logic_error&) {  // Refused (E4).
-    return rest();
+  } catch (const std::logic_error&) {
+    return record(Effects{});
   }
 }
 
-std::string ObservedNode::probe() {
-  const auto certificate = std::visit([](auto& node) { return node.probe(); }, node_);
-  if (!certificate) return report({{"noadopt", ""}});
-  const auto [kind, value] = label(identity_.self(), *certificate);
-  adopted_.insert(value);
-  return report({{kind == "ADOPT" ? "adopt" : "adopt with " + kind, value}});
+Effects ObservedNode::probe() {
+  return record(Effects{Probed{bid_, std::visit([](auto& node) { return node.probe(); }, node_)}});
 }
 
-std::string ObservedNode::receive(NodeId from, const Message& message) {
+Effects ObservedNode::receive(NodeId from, const Message& message) {
   return record(std::visit([&](auto& node) { return node.receive(from, message); }, node_));
 }
 
 ObservedNode::Label ObservedNode::label(NodeId author, const Message& message) const {
   const Committee& committee = identity_.committee();
   if (const auto* init = std::get_if<Init>(&message); init != nullptr && init->bid == bid_) {
-    return {"INIT", name_of(init->value)};
+    return {"INIT", init->value};
   }
   if (const auto* vote = std::get_if<Vote>(&message);
       vote != nullptr && vote->bid == bid_ && !check_vote(committee, author, *vote)) {
-    return {vote->kind == Vote::Kind::echo ? "ECHO" : "READY", name_of(vote->value)};
+    return {vote->kind == Vote::Kind::echo ? "ECHO" : "READY", vote->value};
   }
   if (const auto* cert = std::get_if<Certificate>(&message);
       cert != nullptr && cert->bid == bid_ && !check_certificate(committee, *cert)) {
-    return {cert->kind == Certificate::Kind::adopt ? "ADOPT" : "COMPLETE", name_of(cert->value)};
+    return {cert->kind == Certificate::Kind::adopt ? "ADOPT" : "COMPLETE", cert->value};
   }
-  return {"junk", ""};
+  return {"junk", {}};
+}
+
+Effects ObservedNode::record(Effects effects) {
+  outputs_.clear();
+  for (const Effect& effect : effects) {
+    if (!std::holds_alternative<Dropped>(effect)) outputs_.push_back(record(effect));
+  }
+  return effects;
 }
 
 // An output that the model cannot make gets a kind that the model does not have.
-std::string ObservedNode::record(const Effects& effects) {
-  std::vector<Label> outputs;
-  for (const Effect& effect : effects) {
-    if (const auto* send = std::get_if<Send>(&effect)) {
-      const auto [kind, value] = label(identity_.self(), send->message);
-      const bool to_sender =
-          std::holds_alternative<LinearBbca>(node_) && std::holds_alternative<Vote>(send->message);
-      const bool addressed = to_sender ? send->to == bid_.sender : !send->to;
-      sent_[kind].insert(value);
-      outputs.push_back({addressed ? kind : "misaddressed " + kind, value});
-    } else if (const auto* complete = std::get_if<Complete>(&effect)) {
-      const auto [kind, value] = label(identity_.self(), complete->certificate);
-      completed_.insert(value);
-      outputs.push_back({kind == "COMPLETE" ? "complete" : "complete with " + kind, value});
-    } else if (!std::holds_alternative<Dropped>(effect)) {
-      outputs.push_back({"an effect of the chain", ""});
-    }
+ObservedNode::Label ObservedNode::record(const Effect& effect) {
+  if (const auto* send = std::get_if<Send>(&effect)) {
+    const auto [kind, value] = label(identity_.self(), send->message);
+    const bool to_sender =
+        std::holds_alternative<LinearBbca>(node_) && std::holds_alternative<Vote>(send->message);
+    const bool addressed = to_sender ? send->to == bid_.sender : !send->to;
+    sent_[kind].insert(name_of(value));
+    return {addressed ? kind : "misaddressed " + kind, value};
   }
-  return report(outputs);
+  if (const auto* complete = std::get_if<Complete>(&effect)) {
+    const auto [kind, value] = label(identity_.self(), complete->certificate);
+    completed_.insert(name_of(value));
+    return {kind == "COMPLETE" ? "complete" : "complete with " + kind, value};
+  }
+  if (const auto* probed = std::get_if<Probed>(&effect)) {
+    if (!probed->adopted) return {"noadopt", {}};
+    const auto [kind, value] = label(identity_.self(), *probed->adopted);
+    adopted_.insert(name_of(value));
+    return {kind == "ADOPT" ? "adopt" : "adopt with " + kind, value};
+  }
+  return {"an effect of the chain", {}};
 }
 
-std::string ObservedNode::report(const std::vector<Label>& outputs) const {
+std::string ObservedNode::report() const {
   json state = std::visit([](const auto& node) { return fields(node); }, node_);
   state["sent"] = sent_;
   state["adopted"] = adopted_;
   state["completed"] = completed_;
   json pairs = json::array();
-  for (const auto& [kind, value] : outputs) pairs.push_back(json::array({kind, value}));
+  for (const auto& [kind, value] : outputs_) pairs.push_back(json::array({kind, name_of(value)}));
   return json{{"state", std::move(state)}, {"outputs", std::move(pairs)}}.dump();
 }
 

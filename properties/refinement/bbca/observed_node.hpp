@@ -16,22 +16,24 @@ enum class Form : std::uint8_t { all_to_all, linear };
 // Throws std::invalid_argument unless `name` is "all-to-all" or "linear".
 Form form_named(const std::string& name);
 
-// A value as the models see it: itself if it is a short word, and otherwise a name for its bytes.
+// A value as the models see it: itself if it is a short word or empty, and otherwise a name for its
+// bytes.
 std::string name_of(const Bytes& value);
 
-// Each call returns one line of JSON: {"state": the node's fields, "outputs": [[kind, value]...]}.
 class ObservedNode {
  public:
   ObservedNode(Form form, const Identity& identity, InstanceId bid, const Predicate& valid);
 
-  std::string broadcast(const Bytes& m);
-  std::string probe();
-  std::string receive(NodeId from, const Message& message);
-  std::string rest() const { return report({}); }
+  Effects broadcast(const Bytes& m);  // One that is refused has no effects.
+  Effects probe();                    // The answer is a Probed effect.
+  Effects receive(NodeId from, const Message& message);
+
+  // One line of JSON: {"state": the node's fields, "outputs": the last call's [[kind, value]...]}.
+  std::string report() const;
 
   struct Label {
     std::string kind;
-    std::string value;
+    Bytes value;
   };
 
   // The model's name for a message from `author`. The kind is "junk" for one that the model does
@@ -39,8 +41,8 @@ class ObservedNode {
   Label label(NodeId author, const Message& message) const;
 
  private:
-  std::string record(const Effects& effects);
-  std::string report(const std::vector<Label>& outputs) const;
+  Effects record(Effects effects);
+  Label record(const Effect& effect);
 
   Identity identity_;
   InstanceId bid_;
@@ -48,6 +50,7 @@ class ObservedNode {
   std::map<std::string, std::set<std::string>> sent_;
   std::set<std::string> adopted_;
   std::set<std::string> completed_;
+  std::vector<Label> outputs_;
 };
 
 }  // namespace bbca::refinement
