@@ -4,7 +4,8 @@ find_package(nlohmann_json REQUIRED)
 find_package(rapidcheck REQUIRED)
 
 # In order of dependence: a folder may use only those before it.
-set(folders scenario evidence adversary simulator oracles generators campaign report baselines latency)
+set(folders scenario evidence adversary simulator oracles generators campaign report conform
+            baselines latency)
 list(TRANSFORM folders APPEND /*.cpp OUTPUT_VARIABLE patterns)
 file(GLOB sources CONFIGURE_DEPENDS ${patterns})
 

@@ -38,7 +38,13 @@ std::optional<Finding> run_batch(const Campaign& campaign, std::uint64_t positio
   bool shrinking = false;
   const auto counted = [&](const Scenario& scenario) {
     if (interrupted()) return Verdict{};
-    Verdict verdict = trial(scenario);
+    Verdict verdict;
+    try {
+      verdict = trial(scenario);
+    } catch (const CannotRun&) {
+      if (!interrupted()) throw;
+      return Verdict{};  // A slow node has given up in the middle of the case.
+    }
     if (!shrinking) tally.add(verdict);
     shrinking = shrinking || verdict.violation;
     return verdict;
@@ -97,7 +103,7 @@ CampaignResult run_campaign(const Campaign& campaign) {
       if (!trial) trial = trial_of(campaign);
       result.finding = run_batch(campaign, position, trial, campaign.shrink_budget, result.tally);
       if (failed_before && !result.finding && !interrupted()) {
-        throw CannotRun(
+        throw NotRepeatable(
             "a case failed, or its process was killed, but it passed when run again: "
             "the nodes behave differently on replay");
       }
@@ -114,5 +120,6 @@ void stop_on_interrupt() {
 }
 
 bool interrupted() { return stop_requested != 0; }
+void forget_interrupt() { stop_requested = 0; }
 
 }  // namespace bbca::check

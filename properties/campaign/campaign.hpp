@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "generators/generate.hpp"
+#include "scenario/errors.hpp"
 
 namespace bbca::check {
 
@@ -42,10 +43,17 @@ struct CampaignResult {
   double seconds = 0;
 };
 
+// A case failed, and did not fail in the same way when it was run again.
+class NotRepeatable : public CannotRun {
+ public:
+  using CannotRun::CannotRun;
+};
+
 CampaignResult run_campaign(const Campaign& campaign);
 
 // From now on SIGINT and SIGTERM end a campaign after the current case, with its result so far.
 void stop_on_interrupt();
 bool interrupted();
+void forget_interrupt();
 
 }  // namespace bbca::check

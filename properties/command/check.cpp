@@ -56,11 +56,12 @@ void require_sensible(const CheckOptions& options) {
   }
 }
 
-std::vector<Protocol> protocols_of(const CheckOptions& options, const SetOf<Property>& judged) {
+std::vector<Protocol> protocols_of(const CheckOptions& options, const Subject& subject,
+                                   const SetOf<Property>& judged) {
   std::vector<Protocol> protocols;
   for (std::size_t i = 0; i < count_of<Protocol>; ++i) {
     const auto protocol = static_cast<Protocol>(i);
-    if (options.protocol.value_or(protocol) == protocol &&
+    if (options.protocol.value_or(protocol) == protocol && subject.protocols.has(protocol) &&
         (properties_of(protocol) & judged).any()) {
       protocols.push_back(protocol);
     }
@@ -84,8 +85,8 @@ Campaign campaign_of(const CheckOptions& options, const Subject& subject, const 
                                                        : traits(shape.protocol).default_cases),
       .jobs = options.jobs.value_or(std::clamp(std::thread::hardware_concurrency(), 1U, 16U)),
       .shard = options.shard - 1,
-      .shards = options.shards,
-      .shrink_budget = subject.shrink_budget};
+      .shards = options.shards};
+  if (subject.fit) subject.fit(campaign);
   if (subject.make_nodes) {
     campaign.make_trial = [&subject]() -> Trial {
       return [nodes = subject.make_nodes()](const Scenario& scenario) {
@@ -108,13 +109,15 @@ CampaignResult run_above_f(Campaign campaign) {
   return second;
 }
 
+}  // namespace
+
 // The name comes from the content, so that no other counterexample is overwritten.
-std::string save(const Trace& trace, const std::filesystem::path& directory) {
-  const std::string text = format_scenario(trace.scenario);
+std::string save(const Scenario& scenario, std::string_view label, const std::string& directory) {
+  const std::string text = format_scenario(scenario);
   const Digest digest = sha256(Bytes(text.begin(), text.end()));
-  const auto path = directory / fmt::format("{}-{}-{}.json", name_of(trace.scenario.protocol),
-                                            name_of(trace.verdict.violation->property),
-                                            hex(ByteView(digest).first(4)));
+  const auto path =
+      std::filesystem::path(directory) / fmt::format("{}-{}-{}.json", name_of(scenario.protocol),
+                                                     label, hex(ByteView(digest).first(4)));
   std::error_code reported_below;
   std::filesystem::create_directories(directory, reported_below);
   try {
@@ -126,15 +129,13 @@ std::string save(const Trace& trace, const std::filesystem::path& directory) {
   return path;
 }
 
-}  // namespace
-
 int check(const CheckOptions& options, const Subject& subject) {
   require_sensible(options);
   stop_on_interrupt();
   Summary summary;
   summary.seed = options.seed.value_or(std::random_device()());
   const auto asked = options.only.any() ? options.only : SetOf<Property>::everything();
-  const std::vector<Protocol> protocols = protocols_of(options, asked);
+  const std::vector<Protocol> protocols = protocols_of(options, subject, asked);
   summary.judged = asked;
   summary.judged.add(Property::no_crash);
   const bool above_f =
@@ -158,15 +159,17 @@ int check(const CheckOptions& options, const Subject& subject) {
 
   summary.interrupted = interrupted();
   if (finding) {
+    forget_interrupt();  // What was found is still worth showing.
     summary.counterexample =
         record_trace(finding->scenario, subject.make_nodes ? subject.make_nodes() : nullptr);
     if (summary.counterexample->verdict.violation != finding->violation) {
-      throw CannotRun(
+      throw NotRepeatable(
           fmt::format("the nodes behave differently on replay: they violated {} ({}), and "
                       "not in the same way when run again",
                       name_of(finding->violation.property), finding->violation.cause));
     }
-    summary.saved_as = save(*summary.counterexample, options.out);
+    summary.saved_as = save(finding->scenario, name_of(finding->violation.property), options.out);
+    summary.replay_arguments = subject.replay_arguments;
   } else if (is_default_run(options) && !summary.interrupted) {
     summary.never_reached = never_reached(summary);
   }

@@ -35,7 +35,9 @@ struct CheckOptions {
 // Whose nodes are checked, if not the library's.
 struct Subject {
   std::function<ProcessFactory()> make_nodes;  // Called once in each process that runs cases.
-  std::uint64_t shrink_budget = Campaign().shrink_budget;
+  SetOf<Protocol> protocols = SetOf<Protocol>::everything();
+  std::function<void(Campaign&)> fit;  // To the speed of these nodes.
+  std::string replay_arguments;        // What `bbca replay FILE` needs to run them.
 };
 
 int check(const CheckOptions& options, const Subject& subject = {});
@@ -45,7 +47,10 @@ struct ReplayOptions {
   bool json = false;
 };
 
-int replay(const ReplayOptions& options);
+int replay(const ReplayOptions& options, const ProcessFactory& nodes = {});
+
+// Returns the new file's path. If it cannot be written, the scenario goes to standard error.
+std::string save(const Scenario& scenario, std::string_view label, const std::string& directory);
 
 // Writes to standard output, and throws CannotRun if that fails.
 void print(const std::string& text);

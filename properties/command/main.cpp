@@ -1,11 +1,13 @@
 // The bbca command. All use of CLI11.
 #include <CLI/CLI.hpp>
+#include <algorithm>
 #include <charconv>
 #include <iostream>
 #include <limits>
 #include <string>
 
 #include "command/commands.hpp"
+#include "command/conform.hpp"
 #include "command/latency.hpp"
 #include "scenario/errors.hpp"
 #include "scenario/text.hpp"
@@ -53,8 +55,9 @@ void add_choice(CLI::App& command, const std::string& flag, std::optional<Enum>&
            [=, &target](const std::string& text) { target = choice<Enum>(flag, text); });
 }
 
-void add_check_options(CLI::App& command, CheckOptions& options) {
-  add_choice(command, "--protocol", options.protocol, "all");
+void add_check_options(CLI::App& command, CheckOptions& options, const char* protocols,
+                       const char* signatures) {
+  add_choice(command, "--protocol", options.protocol, protocols);
   add_number(command, "--nodes", "N", options.nodes, 1, max_nodes,
              "Committee size (default: 4 to 10)");
   add_number(command, "--faulty", "K", options.faulty, 0, max_nodes - 1,
@@ -64,7 +67,7 @@ void add_check_options(CLI::App& command, CheckOptions& options) {
   add_number(command, "--seed", "S", options.seed, 0, std::numeric_limits<std::uint64_t>::max(),
              "The same seed gives the same result (default: random)");
   add_number(command, "--jobs", "J", options.jobs, 1, 256, "Processes (default: one a core)");
-  add_choice(command, "--signatures", options.signatures, "some of each");
+  add_choice(command, "--signatures", options.signatures, signatures);
   add_number(command, "--duration", "SECONDS", options.duration, 1, 100'000'000,
              "Run for this long, shared among the protocols");
   add_text(command, "--shard", "I/N", "Run part I, from 1, of a campaign split N ways",
@@ -85,7 +88,19 @@ void add_check_options(CLI::App& command, CheckOptions& options) {
   command.add_flag("--json", options.json, "Print one JSON object");
 }
 
+void add_program_options(CLI::App& command, ConformOptions& options) {
+  command.add_flag("--mixed", options.mixed, "Make every second correct node the reference");
+  add_number(command, "--timeout", "SECONDS", options.timeout, 1, 86'400,
+             "How long the program may take to start, or for a step (default: 5)");
+}
+
 int run(int argc, char** argv) {
+  // What follows -- is another program's command line, which CLI11 would split at commas.
+  char** const own_end = std::find(argv, argv + argc, std::string_view("--"));
+  const bool names_program = own_end != argv + argc;
+  ConformOptions conform_options;
+  if (names_program) conform_options.command.assign(own_end + 1, argv + argc);
+
   CLI::App app("Checks BBCA and BBCA-Chain under adversarial schedules.", "bbca");
   app.set_version_flag("--version", BBCA_VERSION);
   app.footer("Exit codes: 0 all held; 1 a property was violated; 2 bad usage or input.");
@@ -95,14 +110,38 @@ int run(int argc, char** argv) {
   CheckOptions check_options;
   CLI::App& check_command =
       *app.add_subcommand("check", "Check the properties on random scenarios");
-  add_check_options(check_command, check_options);
+  add_check_options(check_command, check_options, "all", "some of each");
   check_command.callback([&] { exit_code = check(check_options); });
 
   ReplayOptions replay_options;
   CLI::App& replay_command = *app.add_subcommand("replay", "Run a saved scenario, step by step");
   replay_command.add_option("FILE", replay_options.file, "The scenario")->required();
   replay_command.add_flag("--json", replay_options.json, "Print one JSON object");
-  replay_command.callback([&] { exit_code = replay(replay_options); });
+  add_program_options(replay_command, conform_options);
+  replay_command.footer("End with -- COMMAND... to run that program as the correct nodes.");
+  replay_command.callback([&] {
+    const bool external = names_program || conform_options.mixed || conform_options.timeout;
+    exit_code = external ? replay(replay_options, conform_options) : replay(replay_options);
+  });
+
+  CLI::App& conform_command = *app.add_subcommand(
+      "conform", "Check another implementation: conform [OPTIONS] -- COMMAND...");
+  add_check_options(conform_command, check_options, "all that the program supports", "ed25519");
+  add_program_options(conform_command, conform_options);
+  add_number(conform_command, "--shrink", "RUNS", conform_options.shrink, 0, 1'000'000'000,
+             "Runs to spend on shrinking (default: 400; for a chain, 150)");
+  conform_command.footer("End with -- COMMAND..., a program that speaks spec/node-protocol.md.");
+  conform_command.callback([&] { exit_code = conform(check_options, conform_options); });
+
+  app.add_subcommand("node", "Be the reference node, on standard input and output")->callback([&] {
+    exit_code = node();
+  });
+
+  app.parse_complete_callback([&] {
+    if (names_program && !conform_command && !replay_command) {
+      throw CannotRun("only conform and replay take a command after --");
+    }
+  });
 
   LatencyOptions latency_options;
   CLI::App& latency_command =
@@ -114,7 +153,7 @@ int run(int argc, char** argv) {
   latency_command.callback([&] { exit_code = latency(latency_options); });
 
   try {
-    app.parse(argc, argv);
+    app.parse(static_cast<int>(own_end - argv), argv);
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? exit_held : exit_cannot_run;
   }

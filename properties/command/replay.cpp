@@ -4,8 +4,8 @@
 
 namespace bbca::check {
 
-int replay(const ReplayOptions& options) {
-  const Trace trace = record_trace(load_scenario(options.file));
+int replay(const ReplayOptions& options, const ProcessFactory& nodes) {
+  const Trace trace = record_trace(load_scenario(options.file), nodes);
   print(options.json ? trace_json(trace) : transcript(trace));
   return trace.verdict.violation ? exit_violated : exit_held;
 }

@@ -70,7 +70,20 @@ void LogOracle::on_commit(NodeId node, const Commit& commit) {
     if (known == nullptr) return;
     append(node, commit.view, *known);
   }
-  if (is_first_to_commit) check_order(node, commit, first);
+  if (commit.blocks.empty() || commit.blocks.back()->kind != Block::Kind::backbone ||
+      commit.blocks.back()->view != commit.view) {
+    verdict_.violate(
+        Property::causal_order,
+        fmt::format("n{}'s commit of view {} does not end with a backbone block of that view", node,
+                    commit.view));
+  } else if (is_first_to_commit) {
+    check_order(node, commit, first);
+  } else if (longest_[first].view != commit.view) {
+    verdict_.violate(
+        Property::causal_order,
+        fmt::format("n{}'s commit of view {} begins with a block that n{} committed in view {}",
+                    node, commit.view, longest_[first].first_by, longest_[first].view));
+  }
 }
 
 void LogOracle::append(NodeId node, View view, const KnownBlock& known) {
@@ -108,10 +121,6 @@ void LogOracle::check_order(NodeId node, const Commit& commit, std::size_t first
   const auto violate = [&](Property property, const std::string& what) {
     verdict_.violate(property, fmt::format("n{}'s commit of view {} {}", node, commit.view, what));
   };
-  if (commit.blocks.empty() || commit.blocks.back()->kind != Block::Kind::backbone ||
-      commit.blocks.back()->view != commit.view) {
-    return violate(Property::causal_order, "does not end with a backbone block of that view");
-  }
   const Ballot* ballot = evidence_.at(commit.view).ballot(as_value(commit.blocks.back()->digest()));
   if (ballot == nullptr || !evidence_.can_certify(*ballot, Certificate::Kind::adopt)) {
     violate(Property::integrity, "is of a block that has no certificate");

@@ -22,6 +22,7 @@ struct Summary {
   std::vector<Column> columns;
   std::optional<Trace> counterexample;
   std::string saved_as;
+  std::string replay_arguments;
   std::vector<std::string> never_reached;  // Filled in for a default run only.
   bool interrupted = false;
 

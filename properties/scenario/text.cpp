@@ -2,6 +2,7 @@
 
 #include <iconv.h>
 
+#include <charconv>
 #include <cstdint>
 #include <utility>
 
@@ -50,6 +51,16 @@ std::string to_utf8(std::string_view bytes) {
   if (const char* encoding = wide_encoding(bytes)) text = convert(std::move(text), encoding);
   if (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
   return text;
+}
+
+std::optional<std::vector<std::uint8_t>> from_hex(std::string_view text) {
+  if (text.size() % 2 != 0) return std::nullopt;
+  std::vector<std::uint8_t> bytes(text.size() / 2);
+  for (std::size_t i = 0; i < bytes.size(); ++i) {
+    const char* pair = text.data() + 2 * i;
+    if (std::from_chars(pair, pair + 2, bytes[i], 16).ptr != pair + 2) return std::nullopt;
+  }
+  return bytes;
 }
 
 std::string printable(std::string_view text, std::size_t limit) {
