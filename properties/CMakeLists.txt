@@ -5,7 +5,7 @@ find_package(rapidcheck REQUIRED)
 
 # In order of dependence: a folder may use only those before it.
 set(folders scenario evidence adversary simulator oracles generators campaign report conform
-            baselines latency)
+            baselines latency viewer)
 list(TRANSFORM folders APPEND /*.cpp OUTPUT_VARIABLE patterns)
 file(GLOB sources CONFIGURE_DEPENDS ${patterns})
 
@@ -13,6 +13,7 @@ add_library(bbca_checker STATIC ${sources})
 target_include_directories(bbca_checker PUBLIC .)
 target_link_libraries(bbca_checker PUBLIC bbca::bbca fmt::fmt nlohmann_json::nlohmann_json
                                    PRIVATE rapidcheck)
+include(viewer/embed.cmake)
 
 file(GLOB sources CONFIGURE_DEPENDS command/*.cpp)
 add_executable(bbca_command ${sources})
@@ -22,7 +23,7 @@ target_link_libraries(bbca_command PRIVATE bbca_checker CLI11::CLI11)
 
 # Cold code that takes long to optimize.
 set_source_files_properties(command/main.cpp scenario/read.cpp scenario/write.cpp report/json.cpp
-                            generators/shrink.cpp PROPERTIES COMPILE_OPTIONS -O0)
+                            generators/shrink.cpp viewer/page.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
 if(BBCA_BUILD_TESTS)
   add_subdirectory(refinement)

@@ -44,6 +44,8 @@ int check(const CheckOptions& options, const Subject& subject = {});
 
 struct ReplayOptions {
   std::string file;
+  std::optional<std::string> html;
+  std::optional<std::string> itf;
   bool json = false;
 };
 

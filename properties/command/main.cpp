@@ -116,6 +116,10 @@ int run(int argc, char** argv) {
   ReplayOptions replay_options;
   CLI::App& replay_command = *app.add_subcommand("replay", "Run a saved scenario, step by step");
   replay_command.add_option("FILE", replay_options.file, "The scenario")->required();
+  add_text(replay_command, "--html", "OUT", "Write a page that shows the run",
+           [&](const std::string& path) { replay_options.html = path; });
+  add_text(replay_command, "--itf", "OUT", "Write the run in the Informal Trace Format",
+           [&](const std::string& path) { replay_options.itf = path; });
   replay_command.add_flag("--json", replay_options.json, "Print one JSON object");
   add_program_options(replay_command, conform_options);
   replay_command.footer("End with -- COMMAND... to run that program as the correct nodes.");
