@@ -106,6 +106,7 @@ class ChainSchedule {
     }
     if (get_readies != group) time_out(group);
     interlude(group);
+    if (scenario_.is_direct() && dice_.percent(cutting_ / 2)) miss_view_change(group);
     deliver(group, dice_.percent(85) ? group : dice_.subset(group),
             {Traffic::new_view, Traffic::data, Traffic::fetch}, 4);
   }
@@ -114,6 +115,16 @@ class ChainSchedule {
   void end_wait(const NodeSet& group) {
     if (dice_.percent(30)) help({.send = Forgery::noadopt, .to = group, .ahead = -1, .skip = true});
     if (dice_.percent(95)) add(moves::Timeout{.nodes = group, .waiting = true});
+  }
+
+  // Some hear no wish for this view. If the rest give up on the next one too, they jump over both.
+  void miss_view_change(const NodeSet& group) {
+    const NodeSet sleepers = dice_.choose(group & correct_, dice_.between(1, spare() + 1));
+    deliver(group, group & ~sleepers, {Traffic::new_view}, 2);
+    add(moves::Postpone{{.to = sleepers, .kinds = {Traffic::new_view}}});
+    if (dice_.percent(30)) return;
+    help({.send = Forgery::noadopt, .to = sleepers, .ahead = 1});
+    time_out(group & ~sleepers);
   }
 
   void propose(const NodeSet& group, const NodeSet& receivers) {

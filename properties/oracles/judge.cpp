@@ -9,6 +9,7 @@
 #include "oracles/direct_situations.hpp"
 #include "oracles/liveness_oracle.hpp"
 #include "oracles/log_oracle.hpp"
+#include "oracles/skip_oracle.hpp"
 #include "simulator/simulator.hpp"
 
 namespace bbca::check {
@@ -18,10 +19,12 @@ struct ChainOracles {
   ChainOracles(const Evidence& evidence, Verdict& verdict)
       : log(evidence, verdict),
         liveness(evidence, log, verdict),
+        skips(evidence, verdict),
         situations(evidence, log, verdict),
         direct(evidence, verdict) {}
   LogOracle log;
   LivenessOracle liveness;
+  SkipOracle skips;
   ChainSituations situations;
   DirectSituations direct;
 };
@@ -39,6 +42,7 @@ class Judge final : public Observer {
     if (!chain_) return;
     chain_->log.on_step(step);
     chain_->liveness.on_step(step);
+    chain_->skips.on_step(step);
     chain_->situations.on_step(step);
     chain_->direct.on_step(step);
   }
