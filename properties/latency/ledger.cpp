@@ -182,7 +182,8 @@ BroadcastLedger run_broadcast(const Contender& contender, Scenario scenario, Nod
 LogLedger run_log(const Contender& contender, const Scenario& scenario, const Plan& plan) {
   Evidence evidence(scenario);
   LogClerk clerk(contender, evidence, plan);
-  simulate(evidence, {&clerk}, contender.nodes, plan.with_payloads ? stamped_payload : Load());
+  simulate(evidence, {&clerk}, contender.nodes, plan.with_payloads ? stamped_payload : Load(),
+           {.scale = 4});
   return clerk.finish();
 }
 

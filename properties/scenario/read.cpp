@@ -231,8 +231,19 @@ void check_committee(const Scenario& scenario) {
   }
 }
 
+// An attack is made whole before any of it is sent, so the simulator's limits would come too late.
+void check_attack(const Scenario& scenario, const moves::Attack& attack, const std::string& place) {
+  const std::size_t attackers = (attack.from & scenario.faulty_nodes()).count();
+  if (attack.count * attackers * scenario.nodes > 1'000'000) {
+    refuse(place + ".count", "count times attackers times nodes is at most 1000000");
+  }
+}
+
 void check_moves(const Scenario& scenario) {
   for (std::size_t i = 0; i < scenario.schedule.size(); ++i) {
+    if (const auto* attack = std::get_if<moves::Attack>(&scenario.schedule[i])) {
+      check_attack(scenario, *attack, item("schedule", i));
+    }
     const std::string action = move_names.at(scenario.schedule[i].index());
     if (scenario.is_chain() ? action == "broadcast" || action == "probe"
                             : action == "timeout" || action == "payload") {
@@ -242,7 +253,11 @@ void check_moves(const Scenario& scenario) {
   }
 }
 
-void check_delays(const Scenario& scenario, const AfterGst& after) {
+void check_after_gst(const Scenario& scenario, const AfterGst& after) {
+  if (after.attacks.size() > 100) refuse("after_gst.attacks", "at most 100");
+  for (std::size_t i = 0; i < after.attacks.size(); ++i) {
+    check_attack(scenario, after.attacks[i], item("after_gst.attacks", i));
+  }
   if (after.slowest != 0 && after.slowest < after.fastest) {
     refuse("after_gst.slowest", "it is below fastest");
   }
@@ -279,7 +294,7 @@ Scenario parse_scenario(std::string_view bytes) {
   reader.finish();
   check_committee(scenario);
   check_moves(scenario);
-  if (scenario.after_gst) check_delays(scenario, *scenario.after_gst);
+  if (scenario.after_gst) check_after_gst(scenario, *scenario.after_gst);
   return scenario;
 }
 

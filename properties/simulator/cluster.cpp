@@ -1,19 +1,20 @@
 #include "simulator/cluster.hpp"
 
 #include <algorithm>
+#include <map>
 #include <utility>
 
 #include "scenario/errors.hpp"
-#include "simulator/simulator.hpp"
 
 namespace bbca::check {
 
 Cluster::Cluster(Evidence& evidence, const std::vector<Observer*>& observers,
-                 const ProcessFactory& correct)
+                 const ProcessFactory& correct, Limits& limits)
     : evidence_(evidence),
       scenario_(evidence.scenario()),
       observers_(observers),
-      network_(scenario_),
+      limits_(limits),
+      network_(scenario_, limits),
       adversary_(evidence),
       seat_of_(scenario_.nodes),
       completed_(scenario_.senders.size()) {
@@ -40,7 +41,8 @@ bool Cluster::stopped() const {
 
 void Cluster::give(Seat& seat, Input input) {
   if (!seat.process || stopped()) return;
-  count_message();
+  limits_.inputs.add();
+  limit_blocks();
   const bool correct = seat.copy == nullptr;
   Step step{correct ? ++steps_ : 0, after_gst_, network_.now(), seat.node, std::move(input)};
   try {
@@ -98,7 +100,6 @@ void Cluster::send(const Seat& from, std::uint64_t step, Send send) {
                             : (from.copy == nullptr || from.copy->tells[to.node]) &&
                                   (to.copy == nullptr || to.copy->hears[from.node]);
     if (!linked) continue;
-    count_message();
     network_.post({{from.node, message, step}, to.node, index(to), kind});
   }
   if (request == nullptr) return;
@@ -143,11 +144,18 @@ void Cluster::probe_all(InstanceId bid) {
 
 bool Cluster::launch(moves::Attack attack) {
   attack.from &= ~crashed_;
+  limits_.inputs.add();
   const std::vector<Adversary::Shot> shots = adversary_.attack(attack);
+  limit_blocks();
+  std::map<const Message*, MessagePtr> arrived;  // One decoded copy for all receivers.
   for (const auto& [to, forged] : shots) {
-    if (const MessagePtr message = over_the_wire(forged.message)) {
-      give(seats_[seat_of_[to]], inputs::Receive{forged.from, message});
+    MessagePtr message = forged.message;
+    if (scenario_.signatures != Signatures::ideal) {
+      const auto [known, is_new] = arrived.try_emplace(message.get());
+      if (is_new) known->second = over_the_wire(message);
+      message = known->second;
     }
+    if (message) give(seats_[seat_of_[to]], inputs::Receive{forged.from, std::move(message)});
   }
   return !shots.empty();
 }
@@ -168,10 +176,9 @@ std::uint32_t Cluster::index(const Seat& seat) const {
   return static_cast<std::uint32_t>(&seat - seats_.data());
 }
 
-void Cluster::count_message() {
-  if (++messages_ > 2 * max_messages_per_run) {  // Each is counted as it leaves and as it arrives.
-    throw CannotRun("the run has passed the limit of 20,000,000 messages");
-  }
+void Cluster::limit_blocks() const {
+  limits_.blocks.require(evidence_.block_count());
+  limits_.blocks_held.require(evidence_.block_count() * scenario_.nodes);
 }
 
 }  // namespace bbca::check

@@ -23,7 +23,7 @@ class Cluster {
   };
 
   Cluster(Evidence& evidence, const std::vector<Observer*>& observers,
-          const ProcessFactory& correct);
+          const ProcessFactory& correct, Limits& limits);
 
   std::vector<Seat>& seats() { return seats_; }
   Network& network() { return network_; }
@@ -42,11 +42,12 @@ class Cluster {
   void answer_fetch(const Seat& asker, const FaultyNode& faulty, const Digest& digest);
   MessagePtr over_the_wire(MessagePtr message) const;
   std::uint32_t index(const Seat& seat) const;
-  void count_message();
+  void limit_blocks() const;
 
   Evidence& evidence_;
   const Scenario& scenario_;
   const std::vector<Observer*>& observers_;
+  Limits& limits_;
   Network network_;
   Adversary adversary_;
   std::vector<Seat> seats_;  // The seat of a correct node n is seats_[seat_of_[n]].
@@ -54,7 +55,6 @@ class Cluster {
   NodeSet crashed_;
   std::vector<bool> completed_;  // By instance.
   std::uint64_t steps_ = 0;
-  std::uint64_t messages_ = 0;
   bool after_gst_ = false;
   bool node_crashed_ = false;
 };

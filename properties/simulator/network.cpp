@@ -51,6 +51,7 @@ Traffic traffic_of(const Message& message) {
 }
 
 void Network::post(Envelope envelope) {
+  limits_.messages.add();
   if (std::holds_alternative<FetchReply>(*envelope.receive.message)) {
     replies_[{envelope.receive.from, envelope.seat}].push_back(envelope.receive);
     envelope.receive.message = nullptr;
@@ -71,6 +72,7 @@ inputs::Receive Network::open(Envelope envelope) {
 }
 
 std::vector<Envelope> Network::take(const moves::Deliver& deliver) {
+  limits_.looks.add(in_flight_.size());
   std::vector<Envelope> taken;
   taken.reserve(in_flight_.size());
   transfer(deliver.filter, in_flight_, taken);
@@ -91,8 +93,15 @@ std::vector<Envelope> Network::take(const moves::Deliver& deliver) {
   return taken;
 }
 
-void Network::postpone(const moves::Filter& filter) { transfer(filter, in_flight_, postponed_); }
-void Network::resume(const moves::Filter& filter) { transfer(filter, postponed_, in_flight_); }
+void Network::postpone(const moves::Filter& filter) {
+  limits_.looks.add(in_flight_.size());
+  transfer(filter, in_flight_, postponed_);
+}
+
+void Network::resume(const moves::Filter& filter) {
+  limits_.looks.add(postponed_.size());
+  transfer(filter, postponed_, in_flight_);
+}
 
 void Network::stabilize(const NodeSet& crashed) {
   wheel_.resize(scenario_.delta + 1);
@@ -117,6 +126,7 @@ void Network::schedule(Envelope envelope) {
 }
 
 void Network::tick(std::vector<Envelope>& due) {
+  limits_.ticks.add();
   due.clear();
   due.swap(wheel_[++now_ % wheel_.size()]);
   on_the_way_ -= due.size();

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "scenario/mix.hpp"
+#include "simulator/limits.hpp"
 #include "simulator/process.hpp"
 
 namespace bbca::check {
@@ -22,7 +23,8 @@ Traffic traffic_of(const Message& message);
 
 class Network {
  public:
-  explicit Network(const Scenario& scenario) : scenario_(scenario), random_(scenario.seed) {}
+  Network(const Scenario& scenario, Limits& limits)
+      : scenario_(scenario), limits_(limits), random_(scenario.seed) {}
 
   void post(Envelope envelope);
 
@@ -49,6 +51,7 @@ class Network {
   void schedule(Envelope envelope);
 
   const Scenario& scenario_;
+  Limits& limits_;
   Sequence random_;
   std::vector<Envelope> in_flight_;
   std::vector<Envelope> postponed_;

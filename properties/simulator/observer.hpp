@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "simulator/limits.hpp"
 #include "simulator/process.hpp"
 
 namespace bbca::check {
@@ -39,8 +40,14 @@ class Observer {
 
 class Recorder final : public Observer {
  public:
-  void on_step(const Step& step) override { steps.push_back(step); }
+  void on_step(const Step& step) override {
+    size_.add(1 + step.effects.size());
+    steps.push_back(step);
+  }
   std::vector<Step> steps;
+
+ private:
+  Limit size_{1'000'000, "recorded steps and effects"};
 };
 
 }  // namespace bbca::check

@@ -14,12 +14,12 @@ using Seat = Cluster::Seat;
 class Simulator {
  public:
   Simulator(Evidence& evidence, const std::vector<Observer*>& observers,
-            const ProcessFactory& correct, const Load& load)
+            const ProcessFactory& correct, const Load& load, Limits& limits)
       : evidence_(evidence),
         scenario_(evidence.scenario()),
         observers_(observers),
         load_(load),
-        cluster_(evidence, observers, correct),
+        cluster_(evidence, observers, correct, limits),
         network_(cluster_.network()) {}
 
   void run() {
@@ -166,8 +166,8 @@ class Simulator {
 }  // namespace
 
 void simulate(Evidence& evidence, const std::vector<Observer*>& observers,
-              const ProcessFactory& correct, const Load& load) {
-  Simulator(evidence, observers, correct, load).run();
+              const ProcessFactory& correct, const Load& load, Limits limits) {
+  Simulator(evidence, observers, correct, load, limits).run();
 }
 
 }  // namespace bbca::check

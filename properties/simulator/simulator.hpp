@@ -3,12 +3,10 @@
 
 #include <vector>
 
+#include "simulator/limits.hpp"
 #include "simulator/observer.hpp"
 
 namespace bbca::check {
-
-// A run that handles more messages than this is refused with CannotRun.
-inline constexpr std::uint64_t max_messages_per_run = 20'000'000;
 
 // A steady load for a chain. At each tick after GST every correct node is handed a payload twice:
 // before anything else that happens then, and after it.
@@ -17,6 +15,6 @@ using Load = std::function<Bytes(Ticks now)>;
 // `evidence` is fresh, names the scenario, and is up to date whenever an observer is called.
 // `correct` makes the correct nodes; if it is empty or returns null, they are the library's.
 void simulate(Evidence& evidence, const std::vector<Observer*>& observers,
-              const ProcessFactory& correct = {}, const Load& load = {});
+              const ProcessFactory& correct = {}, const Load& load = {}, Limits limits = {});
 
 }  // namespace bbca::check
