@@ -19,6 +19,14 @@ foreach(source IN LISTS sources)
   add_dependencies(sanitized_tests ${name})
 endforeach()
 
+# Writes spec/vectors/.
+file(GLOB sources CONFIGURE_DEPENDS vectors/*.cpp)
+include(../impl/cmake/cryptopp.cmake)
+add_executable(make_vectors ${sources})
+target_link_libraries(make_vectors PRIVATE bbca_checker bbca::cryptopp GTest::gtest)
+target_compile_options(make_vectors PRIVATE -O0)
+add_test(NAME vectors_are_current COMMAND make_vectors check ${PROJECT_SOURCE_DIR}/spec/vectors)
+
 # Each NAME_test.py is a unittest module that drives the built programs from outside.
 file(GLOB scripts CONFIGURE_DEPENDS *_test.py)
 foreach(script IN LISTS scripts)

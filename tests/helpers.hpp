@@ -109,7 +109,9 @@ inline Node started(const Identity& identity, const NodeConfig& config = {}) {
 // Holds every key of a committee of four, and so can play all of n0's peers.
 class Forge {
  public:
-  const std::vector<Identity>& keys = members(4);
+  explicit Forge(const std::vector<Identity>& four = members(4)) : keys(four) {}
+
+  const std::vector<Identity>& keys;
   const Committee& committee = keys[0].committee();
   const BlockPtr genesis = bbca::genesis(committee);
 
