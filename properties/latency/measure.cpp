@@ -109,7 +109,7 @@ void add_timeline(const Contender& contender, std::uint32_t nodes, Table& table)
     }
   }
   Counts total;
-  for (Ticks time = ledger.begin; time <= at.rbegin()->first; ++time) {
+  for (Ticks time = ledger.begin; time < ledger.end; ++time) {
     table.rows.push_back({contender.name, number(time - ledger.begin),
                           total.handed += at[time].handed, total.spread += at[time].spread,
                           total.committed += at[time].committed});
