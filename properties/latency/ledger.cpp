@@ -103,7 +103,8 @@ class LogClerk final : public Clerk {
     for (const auto& [left, cost] : view_changes_) {
       const auto next = ledger_.leader_blocks.upper_bound(left);
       if (next == ledger_.leader_blocks.end()) break;
-      ledger_.blocks.at(next->second->block->justification.front()).cost += cost;
+      const auto embedded = ledger_.blocks.find(next->second->block->justification.front());
+      if (embedded != ledger_.blocks.end()) embedded->second.cost += cost;  // Or it is genesis.
     }
     return std::move(ledger_);
   }

@@ -93,7 +93,8 @@ Table trips(Condition condition, std::uint32_t nodes, const char* about) {
 
 void add_timeline(const Contender& contender, std::uint32_t nodes, Table& table) {
   const Setting setting(Condition::crashed_leader, nodes, contender.protocol);
-  const LogLedger ledger = run_log(contender, setting.scenario);
+  // One more turn shows the backlog committed.
+  const LogLedger ledger = run_log(contender, setting.scenario, {.turns = measured_turns + 1});
   struct Counts {
     double handed = 0;
     double spread = 0;
@@ -118,7 +119,7 @@ void add_timeline(const Contender& contender, std::uint32_t nodes, Table& table)
 
 Table stuck_leader(std::uint32_t nodes) {
   Table table{fmt::format("Payloads handed in, delivered by all and committed by all, so far.\n"
-                          "{} nodes, and the second leader never proposes.",
+                          "{} nodes, and the third leader never proposes.",
                           nodes),
               {"protocol", "trip", "handed", "spread", "committed"}};
   for (const Contender& contender : logs(true)) add_timeline(contender, nodes, table);

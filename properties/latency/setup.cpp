@@ -68,7 +68,8 @@ Setting::Setting(Condition condition, std::uint32_t nodes, Protocol protocol)
     : scenario{.protocol = protocol, .nodes = nodes, .seed = 0, .delta = 1} {
   scenario.after_gst.emplace();
   if (condition == Condition::crashed_leader) {
-    const auto leader = static_cast<NodeId>((first_measured_turn + 1) % nodes);
+    // Late enough that all the blocks which it holds up are among those measured.
+    const auto leader = static_cast<NodeId>((first_measured_turn + 2) % nodes);
     scenario.faulty = {{.node = leader, .fetches = Fetches::ignore}};
   } else if (condition == Condition::uneven_links) {
     scenario.after_gst->links = uneven_links(nodes);
