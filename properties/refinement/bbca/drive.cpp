@@ -15,11 +15,11 @@ namespace {
 constexpr InstanceId bid{.sender = 0, .view = 1};
 
 std::vector<Identity> make_members(std::size_t count) {
-  std::vector<ed25519::SecretKey> secrets;
-  std::vector<PublicKey> keys;
+  std::vector<ed25519::SecretKey> secrets(count);
+  std::vector<PublicKey> keys(count);
   for (std::size_t node = 0; node < count; ++node) {
-    secrets.push_back({static_cast<std::uint8_t>(node)});
-    keys.push_back(ed25519::public_key(secrets.back()));
+    secrets[node][0] = static_cast<std::uint8_t>(node);
+    keys[node] = ed25519::public_key(secrets[node]);
   }
   const Committee committee = ed25519::committee(keys);
   std::vector<Identity> members;
@@ -35,9 +35,9 @@ Message make_message(const std::vector<Identity>& members, const std::string& ki
   const auto vote_kind = echoes ? Vote::Kind::echo : Vote::Kind::ready;
   if (kind == "ECHO" || kind == "READY") return make_vote(members.at(from), vote_kind, bid, m);
   if (kind != "ADOPT" && kind != "COMPLETE") throw std::invalid_argument("unknown input " + kind);
-  std::vector<SignedBy> votes;
-  for (NodeId voter = 0; voter < members.at(0).committee().quorum(); ++voter) {
-    votes.push_back({voter, make_vote(members.at(voter), vote_kind, bid, m).signature});
+  std::vector<SignedBy> votes(members.at(0).committee().quorum());
+  for (NodeId voter = 0; voter < votes.size(); ++voter) {
+    votes[voter] = {voter, make_vote(members.at(voter), vote_kind, bid, m).signature};
   }
   return make_certificate(echoes ? Certificate::Kind::adopt : Certificate::Kind::complete, bid, m,
                           votes);
