@@ -17,3 +17,4 @@ function(add_refinement_mutant_test name mutant target script)
 endfunction()
 
 add_subdirectory(bbca)
+add_subdirectory(chain)

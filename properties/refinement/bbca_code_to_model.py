@@ -11,7 +11,8 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from bbca_common import FORMS, Input, State, describe, differences, run_code, run_model, sparse
+from bbca_common import FORMS, Input, State, describe, run_model, sparse
+from common import differences, run_code
 from tla_text import from_tla, module_text, to_tla
 from tlc_tools import TlcError, exit_with, positive
 

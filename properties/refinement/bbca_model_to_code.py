@@ -9,7 +9,8 @@ import json
 from dataclasses import dataclass
 from functools import cache
 
-from bbca_common import FORMS, Input, State, describe, differences, run_code, run_model, sparse
+from bbca_common import FORMS, Input, State, describe, run_model, sparse
+from common import differences, run_code
 from tla_text import from_tla
 from tlc_tools import TlcError, exit_with
 

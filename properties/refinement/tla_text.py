@@ -77,6 +77,10 @@ def printed(output: str) -> Iterator[str]:
             yield json.loads(line)
 
 
-def module_text(name: str, extends: str, **definitions: object) -> str:
-    body = "".join(f"{key} == {to_tla(value)}\n" for key, value in definitions.items())
+def module_text(name: str, extends: str, **definitions: tuple[object, ...]) -> str:
+    """Defines sequences, one item a line: TLC's parser is quadratic in a line's length."""
+    body = "".join(
+        f"{key} == <<\n" + ",\n".join(map(to_tla, items)) + ">>\n"
+        for key, items in definitions.items()
+    )
     return f"---- MODULE {name} ----\nEXTENDS {extends}\n{body}====\n"
