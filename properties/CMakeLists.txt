@@ -25,6 +25,7 @@ target_link_libraries(bbca_command PRIVATE bbca_checker CLI11::CLI11)
 set_source_files_properties(command/main.cpp scenario/read.cpp scenario/write.cpp report/json.cpp
                             generators/shrink.cpp viewer/page.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
+add_subdirectory(bench)
 if(BBCA_BUILD_TESTS)
   add_subdirectory(refinement)
 endif()

@@ -36,3 +36,11 @@ foreach(script IN LISTS scripts)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT
                        "BBCA=$<TARGET_FILE:bbca_command>;BBCA_BUILD_DIR=${PROJECT_BINARY_DIR}")
 endforeach()
+
+add_test(NAME line_map_is_current COMMAND Python3::Interpreter -B
+                                          ${PROJECT_SOURCE_DIR}/properties/coverage/line_map.py --check)
+
+set(BBCA_FUZZ_SECONDS 0 CACHE STRING "How long each fuzzer runs; 0 for none. Needs Clang.")
+if(BBCA_FUZZ_SECONDS)
+  add_subdirectory(fuzz)
+endif()

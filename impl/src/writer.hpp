@@ -30,7 +30,9 @@ class Writer {
  private:
   template <std::size_t size>
   void integer(std::uint64_t value) {
-    for (std::size_t i = size; i-- > 0;) u8(value >> (8 * i));
+    std::array<std::uint8_t, size> bytes{};
+    for (std::size_t i = size; i-- > 0; value >>= 8U) bytes[i] = static_cast<std::uint8_t>(value);
+    raw(bytes);
   }
 
   Bytes out_;

@@ -42,6 +42,9 @@ void Evidence::record(NodeId node, const Effects& effects) {
       for (const BlockPtr* block : blocks_in(send->message)) {
         if (block != nullptr && find((*block)->digest()) == nullptr) fresh.push_back(*block);
       }
+    } else if (const auto* deliver = std::get_if<Deliver>(&effect)) {
+      const BlockPtr& block = deliver->block;  // A node may keep a block of its own to itself.
+      if (block->author == node && find(block->digest()) == nullptr) fresh.push_back(block);
     } else if (const auto* timer = std::get_if<SetTimer>(&effect); timer && correct_[node]) {
       views_[node] = timer->view;
       frontier_ = std::max(frontier_, timer->view);

@@ -92,9 +92,7 @@ class ChainSchedule {
     vote(group, get_echoes, Traffic::echo);
     interlude(group);
     vote(group, get_readies, Traffic::ready);
-    if (dice_.percent(15)) {
-      help({.send = dice_.one_of({Forgery::adopt, Forgery::complete}), .to = dice_.subset(group)});
-    }
+    publish(group);
     if (get_readies != group && dice_.percent(90)) {
       add(moves::Postpone{{.to = everyone_ & ~get_init, .kinds = {Traffic::echo, Traffic::ready}}});
       add(moves::Postpone{{.to = everyone_ & ~get_echoes, .kinds = {Traffic::echo}}});
@@ -105,6 +103,7 @@ class ChainSchedule {
       group &= ~few;
     }
     if (get_readies != group) time_out(group);
+    publish(group);
     interlude(group);
     if (scenario_.is_direct() && dice_.percent(cutting_ / 2)) miss_view_change(group);
     deliver(group, dice_.percent(85) ? group : dice_.subset(group),
@@ -158,6 +157,13 @@ class ChainSchedule {
     deliver(group, receivers | faulty_, {phase}, 1);
   }
 
+  // Faulty nodes show some a certificate that perhaps no correct node has.
+  void publish(const NodeSet& group) {
+    if (!dice_.percent(15)) return;
+    help({.send = dice_.one_of({Forgery::adopt, Forgery::adopt, Forgery::complete}),
+          .to = dice_.subset(group)});
+  }
+
   // Those who do not time out are left to follow the others.
   void time_out(const NodeSet& group) {
     help({.send = Forgery::noadopt, .to = dice_.percent(80) ? group : dice_.subset(group)});
@@ -209,6 +215,10 @@ void draw_chain(Dice& dice, Scenario& scenario) {
   const std::uint32_t rounds = dice.percent(10) ? dice.between(0, 2) : dice.between(3, 10);
   scenario.schedule.reserve(std::size_t{16} * rounds);
   for (std::uint32_t round = 0; round < rounds; ++round) schedule.add_round();
+  // GST can come in the middle of a view.
+  const std::size_t unplayed =
+      std::min<std::size_t>(dice.one_of({0U, 1U, 1U, dice.below(12)}), scenario.schedule.size());
+  scenario.schedule.resize(scenario.schedule.size() - unplayed);
 
   AfterGst after = draw_after_gst(dice, scenario);
   after.views = 11;  // Entering view 11 ends the tenth.

@@ -63,18 +63,21 @@ def compile_mutant(build: Path, mutant: Mutant, home: Path) -> list[Path]:
     return objects
 
 
-def build_mutant(build: Path, mutant: Mutant, target: str) -> Path:
-    """Links the mutant's objects ahead of the library, whose own copies are then never used."""
-    build = build.resolve()
-    home = build / "mutants" / mutant.name
-    objects = compile_mutant(build, mutant, home)
+def link(build: Path, target: str, objects: list[str], home: Path) -> Path:
+    """Links `objects` ahead of the library, whose own copies are then never used."""
     line = run(["ninja", "-t", "commands", target], build).splitlines()[-1]
-    link = next(part for part in line.split(" && ") if " -o " in part)
-    words = [word for word in shlex.split(link) if "--dependency-file" not in word]
+    command = next(part for part in line.split(" && ") if " -o " in part)
+    words = [word for word in shlex.split(command) if "--dependency-file" not in word]
     place = words.index("-o")
     program = home / Path(words[place + 1]).name
-    run([*words[:place], *map(str, objects), "-o", str(program), *words[place + 2 :]], build)
+    run([*words[:place], *objects, "-o", str(program), *words[place + 2 :]], build)
     return program
+
+
+def build_mutant(build: Path, mutant: Mutant, target: str) -> Path:
+    build = build.resolve()
+    home = build / "mutants" / mutant.name
+    return link(build, target, list(map(str, compile_mutant(build, mutant, home))), home)
 
 
 if __name__ == "__main__":

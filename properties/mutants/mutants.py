@@ -148,7 +148,9 @@ def main() -> int:
 
     catalogue = read_catalogue()
     if args.list:
-        print("\n".join(f"{mutant.name:36} {mutant.why}" for mutant in catalogue.values()), flush=True)
+        print(
+            "\n".join(f"{mutant.name:36} {mutant.why}" for mutant in catalogue.values()), flush=True
+        )
         return try_model_mutants(["--list"])
     models = [name for name in args.names if "/" in name]
     if unknown := set(args.names) - set(models) - set(catalogue):

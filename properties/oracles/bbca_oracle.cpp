@@ -64,6 +64,10 @@ void BbcaOracle::on_vote(NodeId node, const Vote& vote) {
                      fmt::format("n{} sent {}{}, but no quorum can have echoed that value", node,
                                  describe(vote), in(view)));
   }
+  if (vote.kind == Vote::Kind::ready && instances_[view].noadopted[node]) {
+    verdict_.violate(Property::certificates, fmt::format("n{} sent {} after saying noadopt{}", node,
+                                                         describe(vote), in(view)));
+  }
   check_certificates(view);
 }
 

@@ -7,7 +7,7 @@ const ProtocolTraits& traits(Protocol protocol) {
   static const std::array<ProtocolTraits, count_of<Protocol>> table = {{
       {false, all_to_all, {}, 50'000},
       {false, linear, {}, 30'000},
-      {true, all_to_all, {6, 11, 21, 3}, 6'000},
+      {true, all_to_all, {6, 11, 21, 3}, 10'000},
       {true, linear, {6, 13, 23, 3}, 1'500},
       // Here a leader may propose 4Δ before its view begins, so a block needs that much longer.
       {true, all_to_all, {2, 13, 17, 7}, 2'000, NewViewForm::direct},

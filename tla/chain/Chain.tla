@@ -37,7 +37,7 @@ vars == <<bbca, proposals, view, highest, noadopts, ledger>>
 Proposal(p, v, parent) ==
   IF v \in Views /\ Leader(v) = p THEN {Block(v, parent, 0)} ELSE {}   \* 6:17 6:20 6:35-36
 
-Init ==
+Init ==                                                                \* 6:1
   /\ bbca = [v \in Views |-> FreshInstance]                            \* 6:18, once only (E6)
   /\ noadopts = [p \in Correct |-> <<>>]                               \* 6:2
   /\ ledger = [p \in Correct |->
