@@ -5,6 +5,7 @@
 
 #include <filesystem>
 #include <fstream>
+#include <map>
 #include <sstream>
 
 #include "oracles/judge.hpp"
@@ -256,6 +257,17 @@ TEST(Stall, AViewLeftOnARushedCertificateStillCompletes) {
   const Story story("rushed-adopt");
   EXPECT_TRUE(story.has({"n3 receives adopt(1)/n0*enters view 2", "n3 *sends READY(B1.*"}));
   EXPECT_EQ(story.count("*completes B[123].*"), 9U);
+}
+
+TEST(Scenarios, EnteringAViewCanTakeNearlyTwoDelta) {  // E16
+  std::map<NodeId, Ticks> entered;
+  for (const Step& step : record_trace(load("entering-takes-two-delta")).steps) {
+    for (const Effect& effect : step.effects) {
+      const auto* timer = std::get_if<SetTimer>(&effect);
+      if (timer != nullptr && timer->view == 2) entered[step.node] = step.time;
+    }
+  }
+  EXPECT_EQ(entered, (std::map<NodeId, Ticks>{{0, 1}, {1, 20}, {2, 10}}));
 }
 
 TEST(Stall, EveryUndeliverableBlockIsAskedFor) {

@@ -1,6 +1,6 @@
 """Measures the coverage of impl/ under the random properties alone, with gcov.
 
-Fails if a line that is tagged with a line of Figure 5 or 6 never runs. Arguments go to `bbca check`.
+Fails if a line with a tag of Figure 5 or 6 never runs. Arguments go to `bbca check`.
 """
 
 import json
