@@ -1,13 +1,12 @@
 // The commands that run another program, and the one that such a program imitates.
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <cctype>
 #include <iostream>
 
 #include "command/conform.hpp"
 #include "conform/program.hpp"
 #include "conform/serve.hpp"
+#include "scenario/text.hpp"
 
 namespace bbca::check {
 namespace {
@@ -19,17 +18,6 @@ struct Effort {
 };
 constexpr Effort primitive_effort{400, 400};
 constexpr Effort chain_effort{40, 150};
-
-std::string shell_word(const std::string& word) {
-  const auto is_plain = [](unsigned char each) {
-    return std::isalnum(each) != 0 ||
-           std::string_view("%+,-./:@_").find(char(each)) != std::string::npos;
-  };
-  if (!word.empty() && std::ranges::all_of(word, is_plain)) return word;
-  std::string text = "'";
-  for (const char each : word) text += each == '\'' ? R"('\'')" : std::string(1, each);
-  return text + "'";
-}
 
 ProgramOptions program_of(const ConformOptions& options) {
   if (options.command.empty()) throw CannotRun("name the program to run after --");

@@ -100,7 +100,8 @@ void Child::stop() {
 
 void Child::ask(const std::string& line) {
   output_read_.erase(0, std::exchange(output_taken_, 0));
-  if (output_.is_open()) read_some(output_, output_read_);
+  // What comes before the first question counts as its answer, however early it comes.
+  if (asked_ && output_.is_open()) read_some(output_, output_read_);
   if (!output_read_.empty()) {
     throw Failure(fmt::format(R"(prints something else: it went on after its last "done": {})",
                               printable(output_read_.substr(0, output_read_.find('\n')))));
@@ -126,7 +127,7 @@ std::string Child::next_line() {
     if (!output_.is_open()) report_end();
     if (interrupted()) throw CannotRun("interrupted");
     // It gets one last look, since it may be bbca that was held up.
-    if (Clock::now() - asked_ > timeout_ && std::exchange(had_last_look_, true)) {
+    if (is_overdue() && std::exchange(had_last_look_, true)) {
       throw Failure(fmt::format(R"(hangs: no "done" within {} s{})", timeout_.count(),
                                 output_read_.empty()
                                     ? ". Does it flush its output?"
@@ -169,7 +170,7 @@ void Child::linger() {
 
 void Child::report_end() {
   while (!becomes_readable(socket_, 0ms)) {
-    if (Clock::now() - asked_ > timeout_) throw Failure("hangs: it has closed its standard output");
+    if (is_overdue()) throw Failure("hangs: it has closed its standard output");
     transfer(1ms);
   }
   const int status = receive_number(socket_).value_or(SIGKILL);

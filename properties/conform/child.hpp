@@ -5,6 +5,7 @@
 #include <sys/types.h>
 
 #include <chrono>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -60,6 +61,7 @@ class Child {
  private:
   using Clock = std::chrono::steady_clock;
 
+  bool is_overdue() const { return Clock::now() - *asked_ > timeout_; }
   void transfer(std::chrono::milliseconds wait);
   void write_input();
   void read_errors();
@@ -67,7 +69,7 @@ class Child {
   [[noreturn]] void report_end();
 
   std::chrono::seconds timeout_;
-  Clock::time_point asked_;
+  std::optional<Clock::time_point> asked_;
   bool had_last_look_ = false;
   pid_t keeper_ = 0;
   Descriptor socket_;  // To the keeper.

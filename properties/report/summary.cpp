@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <functional>
 
+#include "scenario/text.hpp"
+
 namespace bbca::check {
 namespace {
 
@@ -87,9 +89,10 @@ std::string summary_text(const Summary& summary) {
     return transcript(*summary.counterexample) +
            fmt::format("Found in case {} with seed {}, and shrunk.\n",
                        summary.columns.back().tally.cases, summary.seed) +
-           (summary.saved_as.empty() ? ""
-                                     : fmt::format("To see it again: bbca replay {}{}\n",
-                                                   summary.saved_as, summary.replay_arguments));
+           (summary.saved_as.empty()
+                ? ""
+                : fmt::format("To see it again: bbca replay {}{}\n", shell_word(summary.saved_as),
+                              summary.replay_arguments));
   }
   std::string text = table(summary) + "\n";
   for (const std::string& what : summary.never_reached) text += "NEVER REACHED " + what + "\n";

@@ -2,6 +2,8 @@
 
 #include <iconv.h>
 
+#include <algorithm>
+#include <cctype>
 #include <charconv>
 #include <cstdint>
 #include <utility>
@@ -61,6 +63,17 @@ std::optional<std::vector<std::uint8_t>> from_hex(std::string_view text) {
     if (std::from_chars(pair, pair + 2, bytes[i], 16).ptr != pair + 2) return std::nullopt;
   }
   return bytes;
+}
+
+std::string shell_word(const std::string& word) {
+  const auto is_plain = [](char each) {
+    return std::isalnum(static_cast<unsigned char>(each)) != 0 ||
+           "%+,-./:@_"sv.find(each) != std::string_view::npos;
+  };
+  if (!word.empty() && std::ranges::all_of(word, is_plain)) return word;
+  std::string text = "'";
+  for (const char each : word) text += each == '\'' ? R"('\'')" : std::string(1, each);
+  return text + "'";
 }
 
 std::string printable(std::string_view text, std::size_t limit) {

@@ -16,6 +16,9 @@ std::string to_utf8(std::string_view bytes);
 // Two digits a byte, in either case. Nothing for any other text.
 std::optional<std::vector<std::uint8_t>> from_hex(std::string_view text);
 
+// Quoted, if a shell would otherwise not take it as one word.
+std::string shell_word(const std::string& word);
+
 // With control characters escaped, and cut to `limit` bytes.
 std::string printable(std::string_view text, std::size_t limit = 200);
 
