@@ -206,6 +206,15 @@ class PageTest(ReplayCase):
                 self.assertNotEqual(self.each("#messages .step.complete, .step.commit"), [])
                 self.tearDown()
 
+    def test_blocks_that_nobody_delivers_are_dashed(self):
+        attacks = [{"send": "orphans"}, {"send": "noadopt", "flaw": "outsider"}]
+        schedule = [{"do": "attack", "to": [0], **attack} for attack in attacks]
+        self.open(FIFTY_VIEWS | {"schedule": schedule, "after_gst": {"views": 2}})
+        self.assertIn("outsider", self.each("#dag .names div"))
+        self.assertEqual(len(self.each("#dag .undelivered")), 2)
+        self.browser.click("#dag .undelivered.data")
+        self.assertIn("no correct node saw", self.each("#block")[0])
+
     def test_a_run_without_steps_has_a_page(self):
         self.open({"version": 1, "protocol": "broadcast", "nodes": 1})
         self.assertEqual(self.step_after("End", "PageDown", "s", "v", "n"), 0)

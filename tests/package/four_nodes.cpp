@@ -1,17 +1,19 @@
 // Four nodes commit a payload. The network is a queue that loses nothing, so no timer runs out.
+#include <algorithm>
 #include <bbca/ed25519.hpp>
 #include <bbca/node.hpp>
 #include <deque>
 #include <iostream>
 #include <string>
+#include <vector>
 
 int main() {
   // Real secrets are 32 random bytes, and each node knows only its own.
   const std::vector<bbca::ed25519::SecretKey> secrets{{1}, {2}, {3}, {4}};
-  std::vector<bbca::PublicKey> keys;
-  for (const auto& secret : secrets) keys.push_back(bbca::ed25519::public_key(secret));
+  std::vector<bbca::PublicKey> keys(secrets.size());
+  std::ranges::transform(secrets, keys.begin(), bbca::ed25519::public_key);
   const bbca::Committee committee = bbca::ed25519::committee(keys);
-  std::vector<bbca::Node> nodes;
+  std::deque<bbca::Node> nodes;
   for (const auto& secret : secrets) nodes.emplace_back(bbca::ed25519::identity(committee, secret));
 
   struct Packet {

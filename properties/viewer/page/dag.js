@@ -25,7 +25,8 @@ function dagPanel(show) {
   const laneHeight = Math.max(48, Math.min(56, 280 / lanes.length));
   const strip = new Strip('dag', {lanes, laneHeight, top: 42, paint});
   const textOf = block => block.kind === 'backbone' ? block.name : block.kind[0];
-  const parentsOf = block => block.parents.map(number => run.blocks[number]).filter(Boolean);
+  const parentsOf =
+      block => [...new Set(block.parents)].map(number => run.blocks[number]).filter(Boolean);
   const bands = layOut();
 
   // Within its view, a block stands right of its parents and of its author's earlier blocks. But
@@ -110,6 +111,16 @@ function dagPanel(show) {
     return `M${start},${from.y}C${middle},${from.y + bow} ${middle},${to.y + bow} ${end},${to.y}`;
   }
 
+  // Across a skipped view the backbone keeps between the lanes, lest it seem to join a block there.
+  function spine(from, to) {
+    if (to.view <= from.view + 1) return curve(from, to);
+    const lane = strip.y(laneOf(from));
+    const y = lane + (from.y < lane || to.y <= lane ? -0.5 : 0.5) * laneHeight;
+    const [start, end] = [from.end, 2 * to.x - to.end];
+    return `M${start},${from.y}C${start + 12},${from.y} ${start + 4},${y} ${start + 20},${y}` +
+        `H${end - 44}C${end - 8},${y} ${end - 32},${to.y} ${end},${to.y}`;
+  }
+
   // An edge to a parent's parent says nothing new, and is drawn only for the chosen block.
   function paintEdges(block) {
     const parents = parentsOf(block);
@@ -127,7 +138,7 @@ function dagPanel(show) {
       backbone.forEach(({block, position}, index) => {
         const parent = index === 0 ? genesis : backbone[index - 1].block;
         const wrong = fork && shown.step >= fork.step && position >= fork.position;
-        if (strip.inSight(parent.x, block.x)) spines.set(curve(parent, block), wrong);
+        if (strip.inSight(parent.x, block.x)) spines.set(spine(parent, block), wrong);
       });
     }
     for (const [d, wrong] of spines) {

@@ -67,7 +67,8 @@ function messagesPanel(show) {
   function paintMessage(step) {
     const {from, kind, sentIn} = step.message;
     const [x1, y1, x2, y2] = [origin(step), strip.y(from), x(step), strip.y(step.node)];
-    const [bendX, bendY] = [(x1 + x2) / 2, (y1 + y2) / 2 + (y1 === y2 ? laneHeight / 2 : 0)];
+    const bow = (run.isChain ? 0.5 : -0.5) * laneHeight;  // Away from most of the labels.
+    const [bendX, bendY] = [(x1 + x2) / 2, y1 === y2 ? y1 + bow : (y1 + y2) / 2];
     const angle = Math.atan2(y2 - bendY, x2 - bendX) * 180 / Math.PI;
     const gap = markOf(step) ? 9 : 4;
     const next = sentIn > 0 && sentIn === shown.step;
@@ -78,7 +79,7 @@ function messagesPanel(show) {
       dashed: run.faulty[from],
     };
     const line = svg('path', {d: `M${x1},${y1}Q${bendX},${bendY} ${x2},${y2}`});
-    const transform = `translate(${x2},${y2}) rotate(${angle}) translate(${- gap},0)`;
+    const transform = `translate(${x2},${y2}) rotate(${angle}) translate(-${gap},0)`;
     const head = svg('polygon', {points: '0,0 -7,-3 -7,3', transform});
     strip.add('g', {class: classes(`message ${kind}`, states)}, line, head);
   }

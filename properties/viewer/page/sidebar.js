@@ -53,7 +53,7 @@ function blockPanel(show) {
 
   function parentLink(number) {
     const block = run.blocks[number];
-    return block ? link(block.name, {block}) : 'one that no correct node saw ';
+    return block ? link(block.name, {block}) : 'some that no correct node saw ';
   }
 
   function stepLink({node, step, position}) {
@@ -68,7 +68,7 @@ function blockPanel(show) {
       digest: [block.digest],
       author: block.name === 'genesis' ? [] : [`n${block.author}`],
       payload: block.payload ? [block.payload] : [],
-      parents: block.parents.map(parentLink),
+      parents: [...new Set(block.parents)].map(parentLink),
       delivered: block.deliveries.map(stepLink),
       committed: block.commits.map(stepLink),
     };

@@ -31,7 +31,7 @@ function classes(always, sometimes) {
 // Of a box around a text in a drawing, whose font is monospaced.
 const widthOf = text => 6.7 * text.length + 14;
 
-// Only what is in sight is drawn, so a long run steps as quickly as a short one.
+// Only what is in sight is drawn, so that a long run stays quick.
 class Strip {
   // `lanes` lists nodes. `paint` is called with this strip, and adds the shapes.
   constructor(id, {lanes, laneHeight, top, paint}) {
