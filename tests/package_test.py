@@ -63,6 +63,7 @@ class PackageTest(unittest.TestCase):
 
     def check_installation(self, prefix):
         self.assertEqual(contents(prefix / "share/bbca/spec"), contents(SOURCE / "spec"))
+        self.assertTrue((prefix / "share/bbca/spec/vectors/messages.json").is_file())
         self.assertEqual(contents(prefix / "include"), contents(SOURCE / "impl/include"))
         self.assertEqual(os.listdir(prefix / "bin"), ["bbca"])
         options = ["--nodes", "4", "--cases", "5", "--seed", "1", "--jobs", "1", "--json"]
