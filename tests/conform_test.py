@@ -223,7 +223,12 @@ class NothingIsLeftBehind(Case):
                 self.bbca(code, "conform", *self.OPTIONS, *self.program(how))
 
     def test_after_a_signal(self):
-        for number, code in [(signal.SIGINT, 130), (signal.SIGKILL, -signal.SIGKILL)]:
+        for send, number, code in [
+            (os.killpg, signal.SIGINT, 130),  # Ctrl-C.
+            (os.kill, signal.SIGTERM, 130),
+            (os.killpg, signal.SIGKILL, -signal.SIGKILL),
+            (os.kill, signal.SIGKILL, -signal.SIGKILL),
+        ]:
             (self.directory / "hanging").unlink(missing_ok=True)
             command = self.command(
                 "conform", *self.OPTIONS, "--timeout", "500", *self.program("hang")
@@ -235,10 +240,10 @@ class NothingIsLeftBehind(Case):
                     self.wait_until((self.directory / "hanging").exists)
                     self.assertGreater(len(self.survivors()), 6)
                 finally:
-                    os.killpg(run.pid, number)
+                    send(run.pid, number)
                 output, _ = run.communicate(timeout=120)
             self.assertEqual(run.returncode, code)
-            if number == signal.SIGINT:
+            if number != signal.SIGKILL:
                 self.assertIn("Interrupted", output)
                 self.assertEqual(self.survivors(), [])
             self.wait_until(lambda: not self.survivors())

@@ -1,6 +1,8 @@
 #include "campaign/workers.hpp"
 
 #include <fcntl.h>
+#include <poll.h>
+#include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -37,6 +39,7 @@ Workers::Workers(std::uint32_t jobs, const Work& work) {
 void Workers::serve(std::uint32_t job, int pipe, const Work& work) {
   for (const Child& sibling : children_) close(sibling.pipe);
   stop_on_interrupt();
+  prctl(PR_SET_PDEATHSIG, SIGTERM);
   std::signal(SIGPIPE, SIG_IGN);
   try {
     work(job, [pipe](const Tally& tally) { return write(pipe, &tally, sizeof tally) > 0; });
@@ -47,6 +50,10 @@ void Workers::serve(std::uint32_t job, int pipe, const Work& work) {
 }
 
 std::optional<Tally> Workers::next(std::size_t job) {
+  // A signal may have come to this process alone, and a slow program's batch can take minutes.
+  for (pollfd event{children_[job].pipe, POLLIN}; poll(&event, 1, 100) <= 0;) {
+    if (interrupted()) return std::nullopt;
+  }
   Tally tally;
   if (read(children_[job].pipe, &tally, sizeof tally) != sizeof tally) return std::nullopt;
   return tally;

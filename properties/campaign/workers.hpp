@@ -22,7 +22,7 @@ class Workers {
   Workers& operator=(const Workers&) = delete;
   ~Workers() { stop(); }
 
-  // Waits for the job's next tally. Nothing, if it has ended without one.
+  // Waits for the job's next tally. Nothing, if it has ended without one, or on an interrupt.
   std::optional<Tally> next(std::size_t job);
 
  private:
