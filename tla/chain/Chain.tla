@@ -1,6 +1,6 @@
 -------------------------------- MODULE Chain --------------------------------
 (* BBCA-Chain: Figure 6 with view synchronization, over one abstract BBCA    *)
-(* instance (Certificates) for each view. `6:68` is line 68 of Figure 6.     *)
+(* instance (Certificates) for each view. Tags give the figure's lines.      *)
 (*                                                                           *)
 (* All that the rules ask of a block's causal history is the highest view    *)
 (* certified in it, so that number stands in for the DAG. There is no        *)
@@ -35,7 +35,7 @@ VARIABLES
 vars == <<bbca, proposals, view, highest, noadopts, ledger>>
 
 Proposal(p, v, parent) ==
-  IF v \in Views /\ Leader(v) = p THEN {Block(v, parent, 0)} ELSE {}   \* 6:17 6:20 6:35-36
+  IF v \in Views /\ Leader(v) = p THEN {Block(v, parent, 0)} ELSE {}   \* 6:17, 6:20, 6:35-36
 
 Init ==                                                                \* 6:1
   /\ bbca = [v \in Views |-> FreshInstance]                            \* 6:18, once only (E6)
@@ -46,7 +46,7 @@ Init ==                                                                \* 6:1
         log           |-> <<>>,
         completed     |-> 0]]   \* the highest view for which it holds a complete certificate
   /\ highest = [p \in Correct |-> 0]                                   \* 6:7-8
-  /\ view = [p \in Correct |-> 1]                                      \* 6:9-10 6:12
+  /\ view = [p \in Correct |-> 1]                                      \* 6:9-10, 6:12
   /\ proposals = UNION {Proposal(p, 1, 0) : p \in Correct}
 
 ------------------------------------------------------------------------------
@@ -60,8 +60,8 @@ NoAdoptAuthors(v, bound) == Faulty \cup {p \in bbca[v].noadopt : noadopts[p][v] 
 
 IsValid(b) ==
   /\ b.parent < b.view /\ IsCertified(b.parent)
-  /\ IF b.parent = b.view - 1 THEN TRUE                                \* 6:21-24 6:28-31
-     ELSE IsQuorum(NoAdoptAuthors(b.view - 1, b.parent))               \* 6:25-26 6:32-33
+  /\ IF b.parent = b.view - 1 THEN TRUE                                \* 6:21-24, 6:28-31
+     ELSE IsQuorum(NoAdoptAuthors(b.view - 1, b.parent))               \* 6:25-26, 6:32-33
 
 ------------------------------------------------------------------------------
 (* Committing. A view that is not yet finalized is outside the domain.       *)
@@ -98,7 +98,7 @@ EnterView(p, v, certified) ==                                          \* 6:14
   /\ proposals' = proposals \cup Proposal(p, v, certified)             \* 6:27
 
 \* p sends a new-view block with a certificate for v, or embeds it in its proposal.
-LeaveWithCertificate(p, v) == EnterView(p, v + 1, v)                   \* 6:41-51 6:55-56 6:63
+LeaveWithCertificate(p, v) == EnterView(p, v + 1, v)                   \* 6:41-51, 6:55-56, 6:63
 
 Stay == UNCHANGED <<view, highest, proposals>>
 
@@ -107,7 +107,7 @@ ProbeAdopt(p, v) ==
   /\ LeaveWithCertificate(p, v)
   /\ UNCHANGED <<bbca, noadopts, ledger>>
 
-\* Unlike 6:63, p stays in its view (E11). Its block carries its history (E8).
+\* Unlike the listing, p stays in its view (E11). Its block carries its history (E8).
 ProbeNoAdopt(p, v) ==
   /\ MayNoAdopt(bbca[v], p)                                            \* 6:57
   /\ bbca' = [bbca EXCEPT ![v] = NoAdopt(@, p)]
