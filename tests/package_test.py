@@ -45,9 +45,9 @@ class PackageTest(unittest.TestCase):
         command = ["cmake", "-S", "example", "-B", "out", "-G", "Ninja", *same, *trace, *options]
         return self.call(*command, succeeds=succeeds)
 
-    def check_example(self, option, packages):
+    def check_example(self, *options, packages):
         """It builds and commits, having looked for Crypto++ and `packages` alone."""
-        self.configure(option)
+        self.configure(*options)
         calls = [json.loads(line) for line in (self.folder / "trace.json").read_text().splitlines()]
         sought = {
             call["args"][0]
@@ -114,7 +114,16 @@ class PackageTest(unittest.TestCase):
         self.call(*git, "add", ".")
         self.call(*git, "commit", "--message=Snapshot")
 
-        # It is FetchContent that looks for git.
-        self.check_example(f"-DBBCA_GIT_URL={repository.as_uri()}", packages={"Git"})
+        # Precompiled headers only save time.
+        hook = self.folder / "quicker.cmake"
+        headers = "<algorithm> <deque> <functional> <map> <set> <unordered_map> <bbca/effects.hpp>"
+        hook.write_text(
+            f"cmake_language(DEFER CALL target_precompile_headers bbca PRIVATE {headers})"
+        )
+        self.check_example(
+            f"-DBBCA_GIT_URL={repository.as_uri()}",
+            f"-DCMAKE_PROJECT_bbca_INCLUDE={hook}",
+            packages={"Git"},  # It is FetchContent that looks for git.
+        )
         self.call("cmake", "--install", "out", "--prefix", self.folder / "theirs")
         self.assertFalse((self.folder / "theirs").exists())
