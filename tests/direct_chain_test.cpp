@@ -1,116 +1,63 @@
 // The rules of spec/chain-direct.md, on one node of four. Node v mod 4 leads view v.
-#include <gtest/gtest.h>
-
 #include <initializer_list>
 #include <memory>
 #include <vector>
 
-#include "bbca/node.hpp"
-#include "scenario/keys.hpp"
+#include "helpers.hpp"
 
-namespace bbca {
+namespace bbca::test {
 namespace {
 
 constexpr auto by_certificate = Wish::Reason::certificate;
 constexpr auto by_timeout = Wish::Reason::timeout;
 using Views = std::vector<View>;
 
-const check::Keys& keys() { return check::keys_for(check::Signatures::ideal, 4); }
-NodeId leader(View view) { return static_cast<NodeId>(view % 4); }
-
-template <typename Kind>
-std::vector<Kind> all(const Effects& effects) {
-  std::vector<Kind> found;
-  for (const Effect& effect : effects) {
-    if (const auto* one = std::get_if<Kind>(&effect)) found.push_back(*one);
-  }
-  return found;
-}
-
-template <typename Kind>
-std::vector<Kind> sent(const Effects& effects) {
-  std::vector<Kind> found;
-  for (const Send& send : all<Send>(effects)) {
-    if (const auto* one = std::get_if<Kind>(&send.message)) found.push_back(*one);
-  }
-  return found;
-}
-
 std::string_view refusal(const Effects& effects) {
   const auto dropped = all<Dropped>(effects);
   return dropped.empty() ? "none" : name(dropped.front().reason);
 }
 
-Vote vote(NodeId voter, Vote::Kind kind, const Block& block) {
-  return make_vote(keys().members[voter], kind, {block.author, block.view},
-                   as_value(block.digest()));
-}
-
-std::shared_ptr<Certificate> adopt_certificate(const Block& block) {
-  std::vector<SignedBy> votes;
-  for (const NodeId voter : {1U, 2U, 3U}) {
-    votes.push_back({voter, vote(voter, Vote::Kind::echo, block).signature});
-  }
-  return std::make_shared<Certificate>(make_certificate(
-      Certificate::Kind::adopt, {block.author, block.view}, as_value(block.digest()), votes));
-}
-
-BlockPtr sign(const BlockContent& content) {
-  return std::make_shared<const Block>(content, keys().members[content.author]);
-}
-
-BlockPtr carrier(const Block& certified) {
-  return sign({.kind = Block::Kind::new_view,
-               .author = 3,
-               .view = certified.view,
-               .sequence = 1,
-               .certificate = *adopt_certificate(certified)});
-}
-
-// The parent is genesis unless given.
-Proposal proposal(View view, const BlockPtr& parent = nullptr) {
-  const BlockPtr embedded = parent ? carrier(*parent) : nullptr;
-  const Digest reason = (embedded ? embedded : genesis(keys().committee))->digest();
-  return {sign({.kind = Block::Kind::backbone,
-                .author = leader(view),
-                .view = view,
-                .sequence = 2,
-                .justification = {reason}}),
-          embedded};
+std::shared_ptr<Certificate> adopt_certificate(const BlockPtr& block) {
+  return std::make_shared<Certificate>(Forge::certify(adopt, block));
 }
 
 // The node under test is n0, which leads view 4.
 class DirectChain : public testing::Test {
  protected:
-  DirectChain() { node.start(); }
+  BlockPtr carrier(const BlockPtr& block) { return forge.new_view(3, *adopt_certificate(block)); }
+
+  // The parent is genesis unless given.
+  Proposal proposal(View view, const BlockPtr& parent = nullptr) {
+    const BlockPtr embedded = parent ? carrier(parent) : nullptr;
+    return {forge.backbone(view, {embedded ? embedded : forge.genesis}), embedded};
+  }
 
   Effects hear(std::initializer_list<NodeId> peers, const Message& message) {
     Effects out;
-    for (const NodeId peer : peers) {
-      for (Effect& effect : node.receive(peer, message)) out.push_back(std::move(effect));
-    }
+    for (const NodeId peer : peers) out += node.receive(peer, message);
     return out;
   }
   Effects offer(const Proposal& made) { return hear({made.block->author}, made); }
   Effects abandon(View view) { return hear({1, 2, 3}, Wish{by_timeout, view}); }
-  Effects vote_for(const Block& block, Vote::Kind kind) {
-    hear({1}, vote(1, kind, block));
-    hear({2}, vote(2, kind, block));
-    return hear({3}, vote(3, kind, block));
+  Effects vote_for(const BlockPtr& block, Vote::Kind kind) {
+    hear({1}, forge.vote(1, kind, block));
+    hear({2}, forge.vote(2, kind, block));
+    return hear({3}, forge.vote(3, kind, block));
   }
 
-  Node node{keys().members[0], {.delta = 10, .new_view = NewViewForm::direct}};
+  Forge forge;
+  Node node = started(forge.keys[0], {.delta = 10, .new_view = NewViewForm::direct});
   const Proposal first = proposal(1);
 };
 
 TEST_F(DirectChain, CompletingTellsTheNextLeaderAloneAndMakesNoBlock) {
   offer(first);
-  const Effects out = vote_for(*first.block, Vote::Kind::ready);
+  const Effects out = vote_for(first.block, ready);
   EXPECT_EQ(all<Commit>(out).size(), 1U);
   const auto sends = all<Send>(out);
   ASSERT_EQ(sends.size(), 2U);
   EXPECT_EQ(sends[0].to, 2U);
-  EXPECT_EQ(std::get<NewView>(sends[0].message).certificate->kind, Certificate::Kind::complete);
+  EXPECT_EQ(std::get<NewView>(sends[0].message).certificate->kind, complete);
   EXPECT_EQ(sends[1].to, std::nullopt);
   EXPECT_EQ(std::get<Wish>(sends[1].message).reason, by_certificate);
 }
@@ -133,9 +80,9 @@ TEST_F(DirectChain, WishesForDifferentReasonsDoNotAddUp) {
 TEST_F(DirectChain, NeitherARushedCertificateNorItsOwnTimerEndsReady) {
   offer(first);
   node.timeout(1);
-  hear({3}, Announcement{carrier(*first.block)});
+  hear({3}, Announcement{carrier(first.block)});
   EXPECT_EQ(all<SetTimer>(hear({1, 2, 3}, Wish{by_certificate, 1})).at(0).view, 2U);
-  EXPECT_EQ(sent<Vote>(vote_for(*first.block, Vote::Kind::echo)).at(0).kind, Vote::Kind::ready);
+  EXPECT_EQ(sent<Vote>(vote_for(first.block, echo)).at(0).kind, ready);
 }
 
 TEST_F(DirectChain, SendsNoReadyInAViewThatItJumpedOver) {
@@ -144,12 +91,12 @@ TEST_F(DirectChain, SendsNoReadyInAViewThatItJumpedOver) {
   for (const Probed& answer : all<Probed>(abandon(2))) probed.push_back(answer.bid.view);
   EXPECT_EQ(probed, (Views{2, 1}));
   EXPECT_EQ(sent<Vote>(offer(proposal(3))).size(), 1U);
-  EXPECT_TRUE(sent<Vote>(vote_for(*first.block, Vote::Kind::echo)).empty());
+  EXPECT_TRUE(sent<Vote>(vote_for(first.block, echo)).empty());
 }
 
 TEST_F(DirectChain, RefusesAParentBelowItsLock) {
   offer(first);
-  vote_for(*first.block, Vote::Kind::echo);
+  vote_for(first.block, echo);
   EXPECT_EQ(sent<NewView>(abandon(2)).at(0).certificate->bid.view, 1U);
   EXPECT_EQ(refusal(offer(proposal(3))), "locked");
   EXPECT_EQ(sent<Vote>(offer(proposal(3, first.block))).size(), 1U);
@@ -158,7 +105,7 @@ TEST_F(DirectChain, RefusesAParentBelowItsLock) {
 TEST_F(DirectChain, ALateCertificateDoesNotRaiseTheLock) {
   offer(first);
   EXPECT_EQ(sent<NewView>(abandon(1)).at(0).certificate, nullptr);
-  EXPECT_TRUE(all<Send>(hear({3}, Announcement{carrier(*first.block)})).empty());
+  EXPECT_TRUE(all<Send>(hear({3}, Announcement{carrier(first.block)})).empty());
   EXPECT_EQ(sent<Vote>(offer(proposal(2))).size(), 1U);
 }
 
@@ -170,25 +117,25 @@ TEST_F(DirectChain, BeforeAViewItEchoesOnlyAProposalThatSkipsNothing) {
 
 TEST_F(DirectChain, RefusesAJustificationThatIsNotTheHighestCertificate) {
   offer(first);
-  hear({3}, Announcement{carrier(*first.block)});
-  BlockContent content = *proposal(2).block;
-  content.references = {carrier(*first.block)->digest()};
-  EXPECT_EQ(refusal(offer({sign(content), nullptr})), "bad-justification");
+  const BlockPtr higher = carrier(first.block);
+  hear({3}, Announcement{higher});
+  EXPECT_EQ(refusal(offer({forge.backbone(2, {forge.genesis}, {higher}), nullptr})),
+            "bad-justification");
 }
 
 TEST_F(DirectChain, TheLeaderFetchesACertifiedBlockAndProposesAtOnce) {
   const BlockPtr third = proposal(3).block;
-  const Effects asked = hear({1}, NewView{3, adopt_certificate(*third)});
+  const Effects asked = hear({1}, NewView{3, adopt_certificate(third)});
   EXPECT_EQ(sent<FetchRequest>(asked).at(0).digest, third->digest());
   const Proposal made = sent<Proposal>(hear({1}, FetchReply{third})).at(0);
   EXPECT_EQ(made.block->view, 4U);
-  EXPECT_EQ(made.embedded->certificate, *adopt_certificate(*third));
+  EXPECT_EQ(made.embedded->certificate, *adopt_certificate(third));
 }
 
 TEST_F(DirectChain, OnAStaleCertificateTheLeaderWaitsForAllNodes) {
   offer(first);
   abandon(3);
-  EXPECT_TRUE(hear({1, 2, 3}, NewView{3, adopt_certificate(*first.block)}).empty());
+  EXPECT_TRUE(hear({1, 2, 3}, NewView{3, adopt_certificate(first.block)}).empty());
   EXPECT_EQ(sent<Proposal>(hear({0}, NewView{3, nullptr})).at(0).embedded->view, 1U);
 }
 
@@ -204,30 +151,29 @@ TEST_F(DirectChain, TheLeaderRunsItsTimerInTwoParts) {
 TEST_F(DirectChain, RefusesBadNewViewMessages) {
   EXPECT_EQ(refusal(hear({4}, NewView{3, nullptr})), "unknown-node");
   EXPECT_EQ(refusal(hear({1}, NewView{2, nullptr})), "not-the-leader");
-  EXPECT_EQ(refusal(hear({1}, NewView{3, adopt_certificate(*proposal(5).block)})),
+  EXPECT_EQ(refusal(hear({1}, NewView{3, adopt_certificate(proposal(5).block)})),
             "certified-too-high");
-  const auto short_of_one = adopt_certificate(*first.block);
+  const auto short_of_one = adopt_certificate(first.block);
   short_of_one->votes.pop_back();
   EXPECT_EQ(refusal(hear({1}, NewView{3, short_of_one})), "no-quorum");
-  const BlockPtr data = sign({.author = 1, .view = 1, .sequence = 1});
+  const BlockPtr data = forge.data(1);
   hear({1}, Announcement{data});
-  EXPECT_EQ(refusal(hear({1}, NewView{3, adopt_certificate(*data)})), "wrong-certified-block");
+  EXPECT_EQ(refusal(hear({1}, NewView{3, adopt_certificate(data)})), "wrong-certified-block");
 }
 
 TEST_F(DirectChain, ItsMessagesHaveTheSpecifiedBytes) {
   EXPECT_EQ(encode(Wish{by_timeout, 5}), (Bytes{1, 9, 2, 0, 0, 0, 0, 0, 0, 0, 5}));
   EXPECT_EQ(encode(NewView{5, nullptr}), (Bytes{1, 8, 0, 0, 0, 0, 0, 0, 0, 5, 0}));
-  const auto certificate = adopt_certificate(*first.block);
+  const auto certificate = adopt_certificate(first.block);
   const Message decoded = std::get<Message>(decode(encode(NewView{5, certificate})));
   EXPECT_EQ(*std::get<NewView>(decoded).certificate, *certificate);
 }
 
 TEST_F(DirectChain, TheOtherChainRefusesItsMessages) {
-  Node other(keys().members[0]);
-  other.start();
+  Node other = started(forge.keys[0]);
   EXPECT_EQ(refusal(other.receive(1, Wish{by_timeout, 1})), "unexpected-message");
   EXPECT_EQ(refusal(other.receive(1, NewView{3, nullptr})), "unexpected-message");
 }
 
 }  // namespace
-}  // namespace bbca
+}  // namespace bbca::test
