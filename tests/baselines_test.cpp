@@ -8,6 +8,7 @@
 #include "baselines/bullshark_dag.hpp"
 #include "baselines/consistent_broadcast.hpp"
 #include "oracles/log_oracle.hpp"
+#include "scenario/mix.hpp"
 #include "simulator/simulator.hpp"
 
 namespace bbca::check {
@@ -47,6 +48,44 @@ TEST(ConsistentBroadcast, DeliversOnceOnAQuorumOfSignedEchoesForOneValue) {
   EXPECT_TRUE(linear.receive(0, one_short).empty());
   EXPECT_EQ(linear.receive(0, whole).size(), 1);
   EXPECT_TRUE(linear.receive(0, whole).empty());
+}
+
+// Four rounds of four vertices, in which the first `votes` nodes vote for the anchor of round 1.
+// Later rounds leave n0 out. Returns the rounds whose anchors a node commits.
+std::vector<View> committed_rounds(NodeId votes, bool hears_n0_in_round_2) {
+  BullsharkDag dag(member(0).committee());
+  Effects out;
+  std::vector<BlockPtr> before{genesis(member(0).committee())};
+  for (View round = 1; round <= 4; ++round) {
+    std::vector<BlockPtr> vertices;
+    for (NodeId author = 0; author < 4; ++author) {
+      BlockContent content{.author = author, .view = round};
+      if (is_anchor_round(round) && author == anchor_number(round)) {
+        content.kind = Block::Kind::backbone;
+      }
+      const NodeId left_out = round == 2 && author >= votes ? 1 : 0;
+      for (const BlockPtr& parent : before) {
+        if (round == 1 || parent->author != left_out)
+          content.references.push_back(parent->digest());
+      }
+      std::ranges::sort(content.references);
+      vertices.push_back(std::make_shared<const Block>(content, member(author)));
+      if (round != 2 || author != 0 || hears_n0_in_round_2) dag.add(vertices.back(), out);
+    }
+    before = vertices;
+  }
+  std::vector<View> rounds;
+  for (const Effect& effect : out) {
+    if (const auto* commit = std::get_if<Commit>(&effect)) rounds.push_back(commit->view);
+  }
+  return rounds;
+}
+
+TEST(Bullshark, ANodeThatMissesAVoteCommitsTheSameAnchors) {
+  for (const bool hears_n0 : {true, false}) {
+    EXPECT_EQ(committed_rounds(2, hears_n0), (std::vector<View>{1, 3}));
+    EXPECT_EQ(committed_rounds(1, hears_n0), (std::vector<View>{3}));
+  }
 }
 
 // Runs until each correct node has committed round 21, and counts how anchors fared.
@@ -94,12 +133,25 @@ class BullsharkJudge final : public Observer {
   Ticks now_ = 0;
 };
 
+// Some links take up to Δ, and the rest next to nothing.
+std::vector<std::vector<std::uint32_t>> lopsided_links(const Scenario& scenario) {
+  Sequence random(scenario.seed);
+  std::vector links(scenario.nodes, std::vector<std::uint32_t>(scenario.nodes));
+  for (auto& row : links) {
+    for (std::uint32_t& delay : row) {
+      const std::uint64_t longest = random.below(3) == 0 ? scenario.delta : 3;
+      delay = static_cast<std::uint32_t>(1 + random.below(longest));
+    }
+  }
+  return links;
+}
+
 // In half the runs a node never waits for an anchor, so that nodes see different votes for an
 // anchor.
 TEST(Bullshark, LogsAgreeAndGrowUnderRandomDelaysAndCrashedLeaders) {
   std::size_t indirect = 0;
   std::size_t skipped_with_no_crash = 0;
-  for (std::uint32_t seed = 1; seed <= 48; ++seed) {
+  for (std::uint32_t seed = 1; seed <= 120; ++seed) {
     SCOPED_TRACE(seed);
     Scenario scenario{.protocol = Protocol::chain, .nodes = 4, .seed = seed, .delta = 30};
     scenario.after_gst.emplace();
@@ -108,6 +160,7 @@ TEST(Bullshark, LogsAgreeAndGrowUnderRandomDelaysAndCrashedLeaders) {
       scenario.faulty = {{.node = 1}};
       if (scenario.nodes == 7) scenario.faulty.push_back({.node = 2});
     }
+    if (seed > 24) scenario.after_gst->links = lopsided_links(scenario);
     Evidence evidence(scenario);
     BullsharkJudge judge(evidence);
     simulate(evidence, {&judge}, bullshark_nodes(forms.at(seed % 2), seed % 4 < 2 ? 0 : 6));
