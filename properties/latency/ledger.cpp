@@ -184,7 +184,7 @@ LogLedger run_log(const Contender& contender, const Scenario& scenario, const Pl
   Evidence evidence(scenario);
   LogClerk clerk(contender, evidence, plan);
   simulate(evidence, {&clerk}, contender.nodes, plan.with_payloads ? stamped_payload : Load(),
-           {.scale = 4});
+           {.scale = 8});
   return clerk.finish();
 }
 

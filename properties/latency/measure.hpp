@@ -14,7 +14,7 @@ constexpr auto names(Study) {
   return std::array{"no-faults", "crashed-leader", "uneven-links", "stuck-leader", "scaling"};
 }
 
-// Fewer nodes tolerate no crash. With more, Bullshark passes the simulator's limit on messages.
+// Fewer nodes tolerate no crash. With more, a run takes minutes: its work grows as n³.
 inline constexpr std::uint32_t fewest_measured_nodes = 4;
 inline constexpr std::uint32_t most_measured_nodes = 100;
 
