@@ -3,6 +3,7 @@
 #include <iconv.h>
 
 #include <algorithm>
+#include <bit>
 #include <cctype>
 #include <charconv>
 #include <cstdint>
@@ -46,12 +47,42 @@ std::string convert(std::string bytes, const char* encoding) {
   return text;
 }
 
+// The bytes in the first UTF-8 character, or 0 if that is not one (RFC 3629 §4).
+std::size_t character_size(std::string_view text) {
+  const auto first = static_cast<unsigned char>(text[0]);
+  if (first < 0x80) return 1;
+  const auto size = static_cast<std::size_t>(std::countl_one(first));
+  if (first < 0xC2 || text >= "\xF4\x90" || text.size() < size) return 0;
+  for (const char byte : text.substr(1, size - 1)) {
+    if (std::countl_one(static_cast<unsigned char>(byte)) != 1) return 0;
+  }
+  const bool is_overlong =
+      (first == 0xE0 && text < "\xE0\xA0") || (first == 0xF0 && text < "\xF0\x90");
+  const bool is_surrogate = first == 0xED && text >= "\xED\xA0";
+  return is_overlong || is_surrogate ? 0 : size;
+}
+
+// A legacy code page cannot be told from its bytes, so it is refused and not guessed.
+void require_utf8(std::string_view text) {
+  for (std::size_t line = 1; !text.empty();) {
+    const std::size_t size = character_size(text);
+    if (size == 0) {
+      throw CannotRun("line " + std::to_string(line) + " has the byte " +
+                      printable(text.substr(0, 1)) +
+                      ", which is not UTF-8 there; save the file as UTF-8");
+    }
+    if (text[0] == '\n') ++line;
+    text.remove_prefix(size);
+  }
+}
+
 }  // namespace
 
 std::string to_utf8(std::string_view bytes) {
   std::string text(bytes);
   if (const char* encoding = wide_encoding(bytes)) text = convert(std::move(text), encoding);
   if (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
+  require_utf8(text);
   return text;
 }
 
@@ -79,12 +110,16 @@ std::string shell_word(const std::string& word) {
 std::string printable(std::string_view text, std::size_t limit) {
   constexpr std::string_view digits = "0123456789abcdef";
   std::string shown;
-  for (const char character : text.substr(0, limit)) {
-    const auto byte = static_cast<unsigned char>(character);
-    if (byte >= 0x20 && byte != 0x7F) {
-      shown += character;
-    } else {
+  for (std::string_view rest = text.substr(0, limit); !rest.empty();) {
+    const std::size_t size = character_size(rest);
+    const auto byte = static_cast<unsigned char>(rest[0]);
+    const bool is_control = byte < 0x20 || byte == 0x7F || (byte == 0xC2 && rest < "\xC2\xA0");
+    if (size == 0 || is_control) {
       shown += {'\\', 'x', digits[byte / 16U], digits[byte % 16U]};
+      rest.remove_prefix(1);
+    } else {
+      shown += rest.substr(0, size);
+      rest.remove_prefix(size);
     }
   }
   return text.size() > limit ? shown + "..." : shown;

@@ -56,6 +56,7 @@ void Cluster::give(Seat& seat, Input input) {
     for (Observer* observer : observers_) observer->on_crash(step, error.what());
     return;
   }
+  limits_.effects.add(step.effects.size());
   if (!step.effects.empty()) evidence_.record(seat.node, step.effects);
   if (correct) {
     for (Observer* observer : observers_) observer->on_step(step);

@@ -33,6 +33,7 @@ struct Limits {
   std::uint64_t scale = 1;  // For measurements, whose scenarios come from no file.
   Limit messages{scale * 5'000'000, "messages"};
   Limit inputs{scale * 5'000'000, "inputs and attacks"};
+  Limit effects{scale * 5'000'000, "effects"};
   Limit blocks{scale * 250'000, "blocks"};
   Limit blocks_held{scale * 5'000'000, "blocks times nodes"};
   Limit ticks{scale * 10'000'000, "ticks"};
