@@ -186,6 +186,18 @@ TEST(Oracles, JudgeTheCommitsOfANodeThatIsNotTheFirstToMakeThem) {
   }
 }
 
+// Aiming at such a node's view, the adversary would search down from view 0 - 1.
+TEST(Oracles, JudgeANodeThatEntersNoView) {
+  const Scenario scenario{.protocol = Protocol::chain_direct,
+                          .faulty = {{.node = 0}},
+                          .schedule = {moves::Attack{.send = Forgery::init}},
+                          .after_gst = AfterGst{}};
+  const auto silent = tampered([](NodeId, std::vector<std::string>& text) { text.clear(); });
+  const auto violation = judge(scenario, silent).violation;
+  ASSERT_TRUE(violation);
+  EXPECT_EQ(violation->property, Property::chain_growth);
+}
+
 // One line in a few dozen is lost, repeated, moved to a later step or given another digit. Only
 // no-crash is judged in half of the runs, so that the oracles carry on past what they object to.
 TEST(Oracles, GiveAVerdictOnAnyOutput) {

@@ -46,8 +46,8 @@ std::vector<Adversary::Shot> Adversary::attack(const moves::Attack& attack) {
   std::vector<Shot> shots;
   for (NodeId to = 0; to < scenario_.nodes; ++to) {
     if (!attack.to[to] || !evidence_.correct()[to]) continue;
-    const View own = evidence_.view_of(to);
-    if (scenario_.is_chain() && attack.ahead < 0 && own <= static_cast<View>(-attack.ahead))
+    const View own = evidence_.view_of(to);  // 0 if the node has wrongly entered no view.
+    if (scenario_.is_chain() && attack.ahead <= 0 && own <= static_cast<View>(-attack.ahead))
       continue;
     const View view =
         scenario_.is_chain() ? own + static_cast<View>(attack.ahead) : attack.instance;
