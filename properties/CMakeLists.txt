@@ -25,6 +25,16 @@ target_link_libraries(bbca_command PRIVATE bbca_checker CLI11::CLI11)
 set_source_files_properties(command/main.cpp scenario/read.cpp scenario/write.cpp report/json.cpp
                             generators/shrink.cpp viewer/page.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
+# The rest compiles a folder at a time, which reads each header once. What every case runs through
+# is one unit, so that the compiler can inline across it.
+foreach(folder IN LISTS folders)
+  file(GLOB sources ${folder}/*.cpp)
+  string(REGEX REPLACE "^(evidence|simulator|oracles)$" run group ${folder})
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
+endforeach()
+set_target_properties(bbca_checker PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+set_target_properties(bbca_command PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+
 add_subdirectory(bench)
 if(BBCA_BUILD_TESTS)
   add_subdirectory(refinement)

@@ -25,6 +25,7 @@ include(../impl/cmake/cryptopp.cmake)
 add_executable(make_vectors ${sources})
 target_link_libraries(make_vectors PRIVATE bbca_checker bbca::cryptopp GTest::gtest)
 target_compile_options(make_vectors PRIVATE -O0)
+set_target_properties(make_vectors PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 add_test(NAME vectors_are_current COMMAND make_vectors check ${PROJECT_SOURCE_DIR}/spec/vectors)
 
 # Each NAME_test.py is a unittest module that drives the built programs from outside.
