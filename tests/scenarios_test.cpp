@@ -253,6 +253,13 @@ TEST(Fault, CommitsResumeWithFNodesDownAndOneTwoViewsAhead) {
   EXPECT_EQ(story.count("*commits B4.*"), 5U);
 }
 
+TEST(Stall, NoadoptsForALaterViewCountAtOnce) {
+  const Story story("noadopts-for-later-views");
+  EXPECT_TRUE(story.has({"n6 *enters view 3", "n0 *probes view 2*", "n0 *enters view 2"}));
+  EXPECT_EQ(story.count("n[03] times out*"), 0U);
+  EXPECT_EQ(story.count("*commits B3.*"), 5U);
+}
+
 TEST(Stall, AViewLeftOnARushedCertificateStillCompletes) {
   const Story story("rushed-adopt");
   EXPECT_TRUE(story.has({"n3 receives adopt(1)/n0*enters view 2", "n3 *sends READY(B1.*"}));
