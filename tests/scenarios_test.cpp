@@ -41,7 +41,8 @@ class Story {
   testing::AssertionResult has(const std::vector<std::string>& patterns) const {
     auto next = patterns.begin();
     for (const std::string& step : steps_) {
-      if (matches(step, *next) && ++next == patterns.end()) return testing::AssertionSuccess();
+      if (matches(step, *next)) ++next;
+      if (next == patterns.end()) return testing::AssertionSuccess();
     }
     return testing::AssertionFailure() << "no step like '" << *next << "' in its place";
   }
