@@ -177,7 +177,8 @@ TEST(Oracles, JudgeTheCommitsOfANodeThatIsNotTheFirstToMakeThem) {
     const auto tamper = [&](NodeId node, std::vector<std::string>& text) {
       for (std::string& line : text) {
         if (node != 3 || !line.starts_with(head)) continue;
-        line = *instead == 0 ? head + R"("blocks":[]})" : replaced(line, head, instead);
+        line = *instead == 0 ? R"({"type":"commit","view":1,"blocks":[]})"
+                             : replaced(line, head, instead);
       }
     };
     const auto violation = judge(scenario, tampered(tamper)).violation;

@@ -91,11 +91,13 @@ TEST(Vectors, Statements) {
     const Bytes value = from_hex(each["value"]);
     const Bytes content =
         committee(file).signed_content({each["statement"], {each["node"], each["view"]}, value});
-    EXPECT_EQ(hex(content), each["content"]);
+    EXPECT_EQ(content, from_hex(each["content"]));
     EXPECT_EQ(ed25519::public_key(digest(each["secret"])),
               digest(file["keys"][each["signer"].get<NodeId>()]));
-    EXPECT_EQ(hex(ed25519::signer(digest(each["secret"]))->sign(content)), each["signature"]);
-    EXPECT_EQ(hex(check::ideal_signer(digest(each["secret"]))->sign(content)), each["ideal"]);
+    EXPECT_EQ(hex(ed25519::signer(digest(each["secret"]))->sign(content)),
+              each["signature"].get<std::string>());
+    EXPECT_EQ(hex(check::ideal_signer(digest(each["secret"]))->sign(content)),
+              each["ideal"].get<std::string>());
   }
 }
 
