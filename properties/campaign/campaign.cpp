@@ -29,7 +29,8 @@ std::uint64_t batch_count(const Campaign& campaign) {
 
 // The `position`th batch of this shard.
 std::optional<Finding> run_batch(const Campaign& campaign, std::uint64_t position,
-                                 const Trial& trial, std::uint64_t shrink_budget, Tally& tally) {
+                                 const Trial& trial, std::uint64_t shrink_budget, Tally& tally,
+                                 const std::function<bool()>& out_of_time) {
   const std::uint64_t batch = position * campaign.shards + campaign.shard;
   const std::uint64_t seed =
       mix(mix(mix(campaign.seed) + index_of(campaign.shape.protocol)) + batch);
@@ -37,7 +38,7 @@ std::optional<Finding> run_batch(const Campaign& campaign, std::uint64_t positio
       static_cast<std::uint32_t>(std::min(batch_size, campaign.cases - batch * batch_size));
   bool shrinking = false;
   const auto counted = [&](const Scenario& scenario) {
-    if (interrupted()) return Verdict{};
+    if (interrupted() || (!shrinking && out_of_time())) return Verdict{};
     Verdict verdict;
     try {
       verdict = trial(scenario);
@@ -77,6 +78,7 @@ CampaignResult run_campaign(const Campaign& campaign) {
   const auto elapsed = [&] {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   };
+  const auto out_of_time = [&] { return campaign.seconds && elapsed() >= *campaign.seconds; };
   const std::uint64_t batches = batch_count(campaign);
   const auto jobs = static_cast<std::uint32_t>(std::min<std::uint64_t>(campaign.jobs, batches));
 
@@ -87,21 +89,22 @@ CampaignResult run_campaign(const Campaign& campaign) {
       const Trial trial = trial_of(campaign);
       for (std::uint64_t position = job; position < batches && !interrupted(); position += jobs) {
         Tally tally;
-        if (run_batch(campaign, position, trial, 0, tally) || !report(tally)) return;
+        if (run_batch(campaign, position, trial, 0, tally, out_of_time) || !report(tally)) return;
       }
     });
   }
   CampaignResult result;
   Trial trial;
   for (std::uint64_t position = 0; position < batches && !result.finding; ++position) {
-    if (interrupted() || (campaign.seconds && elapsed() >= *campaign.seconds)) break;
+    if (interrupted() || out_of_time()) break;
     if (const auto tally = workers ? workers->next(position % jobs) : std::nullopt) {
       result.tally += *tally;
     } else {
       const bool failed_before = workers.has_value();
       workers.reset();
       if (!trial) trial = trial_of(campaign);
-      result.finding = run_batch(campaign, position, trial, campaign.shrink_budget, result.tally);
+      result.finding = run_batch(campaign, position, trial, campaign.shrink_budget, result.tally,
+                                 [&] { return !failed_before && out_of_time(); });
       if (failed_before && !result.finding && !interrupted()) {
         throw NotRepeatable(
             "a case failed, or its process was killed, but it passed when run again: "

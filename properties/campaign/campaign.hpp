@@ -30,7 +30,7 @@ struct Campaign {
   std::uint32_t jobs = 1;
   std::uint32_t shard = 0;  // From 0.
   std::uint32_t shards = 1;
-  std::optional<double> seconds;  // Stops after the batch in which this runs out.
+  std::optional<double> seconds;  // Stops after the case in which this runs out.
   std::uint64_t shrink_budget = 30'000;
   // Called once in each process that runs cases. If empty, the library is tried.
   std::function<Trial()> make_trial;

@@ -52,7 +52,7 @@ void mention_left_out(const SetOf<Protocol>& supported) {
 
 int with_standard_error(int exit_code, const Program& program) {
   if (exit_code == exit_violated) {
-    fmt::print(stderr, "About the program's node that took a step last. {}\n",
+    fmt::print(stderr, "bbca: this is about the program's process that ran last. {}\n",
                program.standard_error());
   }
   return exit_code;

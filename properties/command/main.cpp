@@ -63,7 +63,7 @@ void add_check_options(CLI::App& command, CheckOptions& options, const char* pro
   add_number(command, "--faulty", "K", options.faulty, 0, max_nodes - 1,
              "Faulty nodes; more than f shows what breaks (default: up to f)");
   add_number(command, "--cases", "C", options.cases, 1, 1'000'000'000'000,
-             "Cases for each protocol");
+             "Cases for each protocol (default: enough for a run of under a minute)");
   add_number(command, "--seed", "S", options.seed, 0, std::numeric_limits<std::uint64_t>::max(),
              "The same seed gives the same result (default: random)");
   add_number(command, "--jobs", "J", options.jobs, 1, 256, "Processes (default: one a core)");
@@ -159,7 +159,9 @@ int run(int argc, char** argv) {
   try {
     app.parse(static_cast<int>(own_end - argv), argv);
   } catch (const CLI::ParseError& error) {
-    return app.exit(error) == 0 ? exit_held : exit_cannot_run;
+    if (app.exit(error) == 0) return exit_held;
+    if (conform_command && !names_program) std::cerr << "The program to check goes after --.\n";
+    return exit_cannot_run;
   }
   if (app.get_subcommands().empty()) std::cerr << app.help();
   return exit_code;

@@ -87,8 +87,8 @@ std::string summary_text(const Summary& summary) {
   }
   if (summary.counterexample) {
     return transcript(*summary.counterexample) +
-           fmt::format("Found in case {} with seed {}, and shrunk.\n",
-                       summary.columns.back().tally.cases, summary.seed) +
+           fmt::format("Found in case {} with seed {}.\n", summary.columns.back().tally.cases,
+                       summary.seed) +
            (summary.saved_as.empty()
                 ? ""
                 : fmt::format("To see it again: bbca replay {}{}\n", shell_word(summary.saved_as),

@@ -139,8 +139,8 @@ std::string transcript(const Trace& trace) {
   }
   const auto& violation = trace.verdict.violation;
   if (!violation) return text + fmt::format("\nNo violation in {} steps.\n", trace.steps.size());
-  return text + fmt::format("\nVIOLATED {} after {} steps: {}\n", name_of(violation->property),
-                            violation->step, violation->cause);
+  return text + fmt::format("\nVIOLATED {} after {} step{}: {}\n", name_of(violation->property),
+                            violation->step, violation->step == 1 ? "" : "s", violation->cause);
 }
 
 }  // namespace bbca::check

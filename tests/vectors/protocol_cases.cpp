@@ -155,7 +155,9 @@ Json messages() {
   add("a vote of kind 3, and nothing after it", "010203", "unknown-tag");
   add("a certificate of kind 3", with(certificate, 2, "03"), "unknown-tag");
   add("a block of kind 4", with(bare, 2, "04"), "unknown-tag");
-  add("an option that starts with 2", with(bare, 31, "02"), "unknown-tag");
+  add("an option that starts with 2, in place of 0", with(bare, 31, "02"), "unknown-tag");
+  add("an option that starts with 2, and then a certificate",
+      with(Announcement{s.completed1}, 31, "02"), "unknown-tag");
   add("a wish with reason 3", with(Wish{}, 2, "03"), "unknown-tag");
   add("a byte after an Init", wire(init) + "00", "trailing-bytes");
   add("a byte after a block", wire(bare) + "00", "trailing-bytes");
