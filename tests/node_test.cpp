@@ -220,6 +220,37 @@ TEST_F(Views, MoreThanFNoadoptsMakeANodeProbeBeforeItLeaves) {  // E12
   EXPECT_EQ(reaction(noadopt(2, 1)), "deliver, adopt, deliver, send, enter 2");
 }
 
+// At n = 5 two noadopts make a node say its own for a later view, without taking it there.
+TEST(Stall, ANoadoptForALaterViewStillHoldsOnceThatViewIsEntered) {  // E6
+  const auto& keys = members(5);
+  Node node = started(keys[0]);
+  const auto noadopt = [&](NodeId author, View view) {
+    const InstanceId bid{static_cast<NodeId>(view), view};
+    const BlockContent content{.kind = Block::Kind::new_view,
+                               .author = author,
+                               .view = view,
+                               .sequence = view,
+                               .noadopt = keys[author].sign({Statement::Kind::noadopt, bid, {}})};
+    return std::make_shared<const Block>(content, keys[author]);
+  };
+  Effects effects;
+  for (const NodeId author : {1U, 2U})
+    effects += node.receive(author, Announcement{noadopt(author, 2)});
+  EXPECT_EQ(all<Probed>(effects).at(0).bid.view, 2U);
+  BlockContent proposal{.kind = Block::Kind::backbone, .author = 2, .view = 2, .sequence = 3};
+  for (const NodeId author : {1U, 2U, 3U, 4U}) {
+    effects += node.receive(author, Announcement{noadopt(author, 1)});
+    proposal.justification.push_back(noadopt(author, 1)->digest());
+  }
+  EXPECT_EQ(all<SetTimer>(effects).back().view, 2U);
+  const auto block = std::make_shared<const Block>(proposal, keys[2]);
+  effects = node.receive(2, Proposal{block, nullptr});
+  for (const NodeId voter : {1U, 2U, 3U, 4U}) {
+    effects += node.receive(voter, make_vote(keys[voter], echo, {2, 2}, as_value(block->digest())));
+  }
+  EXPECT_EQ(outline(effects), "deliver, ECHO");
+}
+
 TEST_F(Views, ACertificateCountsAfterItsAuthorsNoadopt) {  // E14
   give({noadopt(1, 1)});
   EXPECT_EQ(reaction(new_view(1, adopted)), "deliver, deliver, send, enter 2");

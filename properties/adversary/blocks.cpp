@@ -149,9 +149,15 @@ std::vector<BlockPtr> Adversary::noadopt_quorum(View view, Flaw flaw) {
     quorum.push_back(noadopt(author, view, {}));
   }
   if (flaw == Flaw::wrong_kind) {  // Makes up the number with any other blocks of that view.
-    for (NodeId other = 0; other < scenario_.nodes && quorum.size() < q; ++other) {
-      const BlockPtr& block = evidence_.latest(other).block;
-      if (block->view == view && !block->noadopt) quorum.push_back(block);
+    std::vector<const KnownBlock*> others = evidence_.at(view).proposals;
+    for (NodeId other = 0; other < scenario_.nodes; ++other)
+      others.push_back(&evidence_.latest(other));
+    for (const KnownBlock* known : others) {
+      const BlockPtr& block = known->block;
+      const bool is_new_author = std::ranges::count(quorum, block->author, &Block::author) == 0;
+      if (quorum.size() < q && is_new_author && block->view == view && !block->certificate) {
+        quorum.push_back(block);
+      }
     }
     if (quorum.size() < q) quorum = {seal({.author = author, .view = view}, {})};
   }

@@ -24,7 +24,9 @@ class ChainSchedule {
         chaos_(dice.one_of({0U, 0U, 10U, 30U})),
         cutting_(dice.one_of({0U, 50U, 90U, 90U})),
         healing_(dice.one_of({10U, 25U, 40U})),
-        data_(dice.one_of({0U, 0U, 15U, 50U})) {}
+        data_(dice.one_of({0U, 0U, 15U, 50U})),
+        flawing_(dice.one_of({6U, 6U, 6U, 50U})),
+        flaw_(dice.any<Flaw>()) {}
 
   bool has_data() const { return data_ > 0; }
 
@@ -37,6 +39,21 @@ class ChainSchedule {
     if (cut_.count() + faulty_.count() >= scenario_.nodes - spare_)
       play_view(cut_ | faulty_, false);
     play_view(everyone_ & ~cut_, cut_.none() && dice_.percent(cutting_));
+  }
+
+  // GST finds a view under way, with the nodes knowing different things and no time to tell.
+  void add_unfinished_view() {
+    deliver(everyone_, everyone_, {Traffic::new_view, Traffic::fetch}, 3);
+    propose(everyone_,
+            dice_.percent(50) ? everyone_ : everyone_ & ~dice_.choose(correct_, spare()));
+    const NodeSet early = dice_.choose(correct_, dice_.between(1, spare()));
+    add(moves::Timeout{dice_.percent(70) ? early : dice_.subset(everyone_)});
+    if (dice_.percent(30)) vote(everyone_, dice_.subset(everyone_), Traffic::echo);
+    for (std::uint32_t left = dice_.between(1, 2); left > 0; --left) {
+      help({.send = dice_.one_of({Forgery::echo, Forgery::ready, Forgery::noadopt, Forgery::adopt,
+                                  Forgery::complete}),
+            .to = dice_.percent(50) ? early : dice_.subset(correct_)});
+    }
   }
 
  private:
@@ -128,7 +145,8 @@ class ChainSchedule {
 
   void propose(const NodeSet& group, const NodeSet& receivers) {
     Attack proposal{.to = receivers, .references = dice_.percent(25), .skip = dice_.percent(70)};
-    if (dice_.percent(12)) proposal.flaw = dice_.percent(50) ? Flaw::stale : dice_.any<Flaw>();
+    if (dice_.percent(flawing_)) proposal.flaw = flaw_;
+    if (dice_.percent(6)) proposal.flaw = Flaw::stale;
     if (dice_.percent(15)) {  // The rest get another proposal.
       Attack other = proposal;
       other.to = dice_.subset(receivers);
@@ -191,6 +209,8 @@ class ChainSchedule {
   std::uint32_t cutting_;
   std::uint32_t healing_;
   std::uint32_t data_;
+  std::uint32_t flawing_;
+  Flaw flaw_;  // Of this case's bad proposals, beside stale ones.
   NodeSet cut_;
 };
 
@@ -215,10 +235,11 @@ void draw_chain(Dice& dice, Scenario& scenario) {
   const std::uint32_t rounds = dice.percent(10) ? dice.between(0, 2) : dice.between(3, 10);
   scenario.schedule.reserve(std::size_t{16} * rounds);
   for (std::uint32_t round = 0; round < rounds; ++round) schedule.add_round();
-  // GST can come in the middle of a view.
-  const std::size_t unplayed =
-      std::min<std::size_t>(dice.one_of({0U, 1U, 1U, dice.below(12)}), scenario.schedule.size());
-  scenario.schedule.resize(scenario.schedule.size() - unplayed);
+  if (dice.percent(35)) {
+    schedule.add_unfinished_view();
+  } else if (rounds > 0) {
+    scenario.schedule.resize(scenario.schedule.size() - dice.below(3));
+  }
 
   AfterGst after = draw_after_gst(dice, scenario);
   after.views = 11;  // Entering view 11 ends the tenth.

@@ -128,6 +128,23 @@ void replace_clock_by_moves(Scenario& scenario) {
   scenario.after_gst.reset();
 }
 
+// Dropping the first views would hand the later ones to other leaders, so the leaders turn too.
+void drop_first_views(const Editor<Scenario>& whole) {
+  const Scenario& scenario = whole.part();
+  const std::size_t turns = scenario.leaders.empty() ? scenario.nodes : scenario.leaders.size();
+  for (std::size_t moves = scenario.is_chain() ? scenario.schedule.size() : 0; moves > 0; --moves) {
+    for (View turn = 1; turn < turns; ++turn) {
+      whole.add([=](Scenario& all) {
+        std::vector<NodeId> leaders(turns);
+        for (View view = 0; view < turns; ++view) leaders[view] = all.bid(view + turn).sender;
+        all.leaders = leaders;
+        all.schedule.erase(all.schedule.begin(),
+                           all.schedule.begin() + static_cast<std::ptrdiff_t>(moves));
+      });
+    }
+  }
+}
+
 // One move for each trip, or for each receiver, so that each can shrink by itself.
 std::vector<moves::Deliver> pieces(moves::Deliver move, const Scenario& scenario) {
   if (move.trips > 1) {
@@ -153,6 +170,7 @@ std::vector<Edit> simplifications(const Scenario& scenario) {
   whole.reset(&Scenario::after_gst, &Scenario::probe_on_completion, &Scenario::leaders,
               &Scenario::held_blocks, &Scenario::seed);
   whole.drop_items(&Scenario::schedule);
+  drop_first_views(whole);
   for (std::size_t i = 0; i < scenario.faulty.size(); ++i) {
     const auto faulty = whole.within(scenario.faulty[i],
                                      [i](Scenario& all) -> FaultyNode& { return all.faulty[i]; });
