@@ -132,6 +132,15 @@ TEST_F(DirectChain, TheLeaderFetchesACertifiedBlockAndProposesAtOnce) {
   EXPECT_EQ(made.embedded->certificate, *adopt_certificate(third));
 }
 
+// An instance that has echoed refuses to broadcast, so no peer may get it to echo first.
+TEST_F(DirectChain, APeerThatRelaysAProposalInTheLeadersNameDoesNotStopItProposing) {
+  const Proposal third = proposal(3);
+  offer(third);
+  const Effects out = hear({1}, proposal(4, third.block));
+  EXPECT_EQ(refusal(out), "not-the-sender");
+  EXPECT_EQ(sent<Proposal>(out).at(0).block->view, 4U);
+}
+
 TEST_F(DirectChain, OnAStaleCertificateTheLeaderWaitsForAllNodes) {
   offer(first);
   abandon(3);

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cstdlib>
 #include <map>
+#include <set>
 
 #include "recorded.hpp"
 
@@ -44,12 +45,23 @@ class Feeder {
   std::uint8_t byte() { return data_.ConsumeIntegral<std::uint8_t>(); }
   const Identity& faulty() const { return keys_.members[faulty_node]; }
 
+  // Channels are authenticated, so only a proposal that the node has made can come from itself.
+  bool is_possible(const Input& input) const {
+    const auto* receive = std::get_if<inputs::Receive>(&input);
+    if (receive == nullptr || receive->from != fuzzed_node) return true;
+    const auto* proposal = std::get_if<Proposal>(receive->message.get());
+    return proposal == nullptr || proposed_.contains(proposal->block->view);
+  }
+
   void step(const Input& input) {
+    if (!is_possible(input)) return;
     for (const Effect& effect : node_->step(0, input)) {
       if (const auto* deliver = std::get_if<Deliver>(&effect)) {
         digests_.push_back(deliver->block->digest());
       } else if (const auto* send = std::get_if<Send>(&effect)) {
         if (!std::holds_alternative<Message>(decode(encode(send->message)))) std::abort();
+        if (const auto* own = std::get_if<Proposal>(&send->message))
+          proposed_.insert(own->block->view);
       }
     }
   }
@@ -127,6 +139,7 @@ class Feeder {
   const Keys& keys_;
   std::unique_ptr<Process> node_;
   std::vector<Digest> digests_;
+  std::set<View> proposed_;
   std::size_t next_ = 0;
 };
 
