@@ -21,6 +21,11 @@ set_target_properties(bbca_command PROPERTIES OUTPUT_NAME bbca)
 target_compile_definitions(bbca_command PRIVATE BBCA_VERSION="${PROJECT_VERSION}")
 target_link_libraries(bbca_command PRIVATE bbca_checker CLI11::CLI11)
 
+# A case is thousands of small allocations. The sanitizers, in Debug, bring their own allocator.
+find_package(mimalloc QUIET)
+set(allocator $<$<CONFIG:Release>:$<TARGET_NAME_IF_EXISTS:mimalloc>>)
+target_link_libraries(bbca_command PRIVATE ${allocator})
+
 # Cold code that takes long to optimize.
 set_source_files_properties(command/main.cpp scenario/read.cpp scenario/write.cpp report/json.cpp
                             generators/shrink.cpp viewer/page.cpp PROPERTIES COMPILE_OPTIONS -O0)

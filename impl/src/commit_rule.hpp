@@ -1,7 +1,7 @@
 // The end of Figure 6: from one completed block to the total order.
 #pragma once
 
-#include <map>
+#include <unordered_map>
 
 #include "bbca/effects.hpp"
 #include "dag.hpp"
@@ -18,7 +18,7 @@ class CommitRule {
  private:
   void finalize(const Dag& dag, BlockPtr block);
 
-  std::map<View, BlockPtr> finalized_;  // No entry is ⊥, and null is NO-OP.
+  std::unordered_map<View, BlockPtr> finalized_;  // No entry is ⊥, and null is NO-OP.
   View last_committed_;
   Dag::Prefix committed_;
 };

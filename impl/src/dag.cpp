@@ -8,7 +8,9 @@ namespace bbca {
 Dag::Dag(const Committee& committee)
     : vertices_{{bbca::genesis(committee), 0, 0}},
       positions_{{genesis()->digest(), 0}},
-      latest_(committee.size(), genesis()) {}
+      latest_(committee.size(), genesis()) {
+  positions_.max_load_factor(0.25F);  // So that looking up a new block seldom touches an old one.
+}
 
 void Dag::add(const BlockPtr& block) {
   const std::size_t position = vertices_.size();

@@ -3,9 +3,9 @@
 #pragma once
 
 #include <deque>
-#include <map>
 #include <memory>
 #include <optional>
+#include <unordered_map>
 #include <utility>
 #include <variant>
 #include <vector>
@@ -83,7 +83,7 @@ class Replica {
 
   Dag dag_;
   CommitRule commit_rule_;
-  std::map<View, Instance> instances_;
+  std::unordered_map<View, Instance> instances_;
   HeldVotes held_votes_;
   HeldBlocks held_blocks_;
   std::vector<Dag::Prefix> peer_has_;  // What each peer is known to have, or has been sent.

@@ -1,5 +1,5 @@
 find_package(benchmark QUIET)
 if(benchmark_FOUND)
   add_executable(bbca_bench EXCLUDE_FROM_ALL bench.cpp)
-  target_link_libraries(bbca_bench PRIVATE bbca_checker benchmark::benchmark_main)
+  target_link_libraries(bbca_bench PRIVATE bbca_checker benchmark::benchmark_main ${allocator})
 endif()

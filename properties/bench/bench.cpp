@@ -5,6 +5,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <chrono>
 #include <functional>
 #include <set>
@@ -70,8 +71,7 @@ void cases_a_second(benchmark::State& state, Protocol protocol, std::uint64_t ca
   for (auto _ : state) {
     const CampaignResult result = campaign(protocol, cases);
     const double rate = static_cast<double>(cases) / result.seconds;
-    state.counters["views/case"] =
-        static_cast<double>(result.tally.views) / static_cast<double>(cases);
+
     report(state, rate >= target, fmt::format("{:.0f} cases/s", rate),
            fmt::format("{}", target).c_str());
   }
@@ -157,7 +157,8 @@ void ed25519_overhead(benchmark::State& state) {
   }
 }
 
-// The short run is repeated, so that both are timed over as many views.
+// The short run is repeated, so that both are timed over as many views. Each takes its best of five
+// rounds, since the long run does not fit the cache and so feels whatever else the machine does.
 void ten_times_the_views(benchmark::State& state) {
   const auto cost = [](std::uint32_t views, int runs) {
     Cost mean;
@@ -169,8 +170,12 @@ void ten_times_the_views(benchmark::State& state) {
   };
   for (auto _ : state) {
     const double idle = cost(1, 1).mebibytes;
-    const Cost small = cost(1'000, 30);
-    const Cost large = cost(10'000, 3);
+    Cost small = cost(1'000, 10);
+    Cost large = cost(10'000, 1);
+    for (int round = 1; round < 5; ++round) {
+      small.seconds = std::min(small.seconds, cost(1'000, 10).seconds);
+      large.seconds = std::min(large.seconds, cost(10'000, 1).seconds);
+    }
     const double time = large.seconds / small.seconds;
     const double memory = (large.mebibytes - idle) / (small.mebibytes - idle);
     report(state, time <= 12 && memory <= 12,

@@ -27,6 +27,7 @@ Evidence::Evidence(const Scenario& scenario)
       correct_(scenario.correct_nodes()),
       views_(scenario.nodes) {
   if (!scenario.is_chain()) return;
+  blocks_.max_load_factor(0.25F);
   const BlockPtr block = bbca::genesis(keys_.committee);
   genesis_ = &blocks_.emplace(block->digest(), KnownBlock{block}).first->second;
   latest_.assign(scenario.nodes, genesis_);

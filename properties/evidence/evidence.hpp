@@ -4,7 +4,6 @@
 
 #include <array>
 #include <cstring>
-#include <map>
 #include <memory>
 #include <unordered_map>
 #include <vector>
@@ -93,7 +92,7 @@ class Evidence {
   const Keys& keys_;
   Thresholds thresholds_;
   NodeSet correct_;
-  std::map<View, ViewEvidence> by_view_;
+  std::unordered_map<View, ViewEvidence> by_view_;
   std::unordered_map<Digest, KnownBlock, DigestHash> blocks_;
   const KnownBlock* genesis_ = nullptr;
   std::vector<const KnownBlock*> latest_;

@@ -196,7 +196,8 @@ void BbcaOracle::check_certificates(View view) {
 }
 
 void BbcaOracle::on_quiet() {
-  for (const auto& [view, instance] : instances_) {
+  for (View view = 1; view <= evidence_.scenario().senders.size(); ++view) {
+    const Instance& instance = instances_[view];
     if (!instance.broadcast || instance.probed.any()) continue;
     verdict_.premise_held.add(Property::validity);
     for (NodeId node = 0; node < evidence_.thresholds().n; ++node) {

@@ -1,8 +1,8 @@
 // BBCA's properties (spec/bbca.md), for each instance, alone or inside the chain.
 #pragma once
 
-#include <map>
 #include <optional>
+#include <unordered_map>
 
 #include "oracles/verdict.hpp"
 #include "simulator/observer.hpp"
@@ -45,7 +45,7 @@ class BbcaOracle {
 
   const Evidence& evidence_;
   Verdict& verdict_;
-  std::map<View, Instance> instances_;
+  std::unordered_map<View, Instance> instances_;
 };
 
 }  // namespace bbca::check

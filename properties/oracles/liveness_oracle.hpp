@@ -3,7 +3,7 @@
 #pragma once
 
 #include <deque>
-#include <map>
+#include <unordered_map>
 #include <vector>
 
 #include "oracles/log_oracle.hpp"
@@ -50,7 +50,7 @@ class LivenessOracle {
   Ticks frontier_since_ = 0;
   std::deque<Deadline> to_enter_;
   std::deque<Deadline> to_complete_;
-  std::map<View, NodeSet> completed_;
+  std::unordered_map<View, NodeSet> completed_;
   std::vector<View> committed_view_;
   std::vector<Ticks> committed_at_;
   std::vector<Sent> sent_;         // The blocks of correct nodes, in order of sending.
