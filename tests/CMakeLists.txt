@@ -38,6 +38,12 @@ foreach(script IN LISTS scripts)
                        "BBCA=$<TARGET_FILE:bbca_command>;BBCA_BUILD_DIR=${PROJECT_BINARY_DIR}")
 endforeach()
 
+foreach(models bbca chain direct)
+  add_test(NAME tlc.${models} COMMAND Python3::Interpreter -B
+                                      ${PROJECT_SOURCE_DIR}/tla/tools/tlc.py --jobs 1 ${models})
+  set_tests_properties(tlc.${models} PROPERTIES LABELS tlc COST 100) # Long, so start early.
+endforeach()
+
 add_test(NAME line_map_is_current COMMAND Python3::Interpreter -B
                                           ${PROJECT_SOURCE_DIR}/properties/coverage/line_map.py --check)
 

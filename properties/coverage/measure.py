@@ -45,7 +45,7 @@ def measure(check_arguments: list[str]) -> dict[Path, Counts]:
         report = json.loads(run(["gcov", "--branch-probabilities", "-j", "-t", str(unit)], HOME))
         for file in report["files"]:
             path = (HOME / file["file"]).resolve()
-            if not path.is_relative_to(ROOT / "impl"):
+            if not path.is_relative_to(ROOT / "impl") or not file["lines"]:
                 continue
             counts = files.setdefault(path, Counts())
             for line in file["lines"]:

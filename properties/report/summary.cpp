@@ -15,12 +15,13 @@ using Cell = std::function<std::optional<std::string>(const Column&)>;
 
 // A row that applies to no protocol is left out.
 std::string row(const Summary& summary, const std::string& label, const Cell& cell) {
-  std::string text = fmt::format("{:<36}", label);
+  std::string text = fmt::format("{:<30}", label);
   bool applies = false;
   for (const Column& column : summary.columns) {
     const auto value = cell(column);
     applies = applies || value;
-    text += fmt::format("{:>14}", value.value_or("-"));
+    const std::size_t width = std::max<std::size_t>(name_of(column.protocol).size(), 10);
+    text += fmt::format("  {:>{}}", value.value_or("-"), width);
   }
   return applies ? text + "\n" : "";
 }

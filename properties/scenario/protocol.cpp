@@ -11,7 +11,7 @@ const ProtocolTraits& traits(Protocol protocol) {
       {true, linear, {6, 13, 23, 3}, 1'500},
       // Here a leader may propose 4Δ before its view begins, so a block needs that much longer.
       {true, all_to_all, {2, 13, 17, 7}, 4'000, NewViewForm::direct},
-      {true, linear, {2, 15, 19, 7}, 500, NewViewForm::direct},
+      {true, linear, {2, 15, 19, 7}, 1'500, NewViewForm::direct},
   }};
   return table.at(index_of(protocol));
 }
