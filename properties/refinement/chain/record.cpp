@@ -7,6 +7,7 @@
 //
 // ChainEvents.tla gives each kind its action. Only inputs and effects are read.
 #include <fmt/ranges.h>
+#include <map>
 
 #include <algorithm>
 #include <iostream>
