@@ -113,13 +113,13 @@ void simplify_after_gst(const Editor<AfterGst>& after) {
 }
 
 // Safety needs no clock. As moves, what happened after GST can be cut down message by message.
-void replace_clock_by_moves(Scenario& scenario) {
+void replace_clock_by_moves(Scenario& scenario, Order order) {
   auto& schedule = scenario.schedule;
   schedule.emplace_back(moves::Resume{});
   for (int trip = 0; trip < 6; ++trip) {
     schedule.insert(schedule.end(), scenario.after_gst->attacks.begin(),
                     scenario.after_gst->attacks.end());
-    schedule.emplace_back(moves::Deliver{});
+    schedule.emplace_back(moves::Deliver{.order = order});
   }
   for (std::uint32_t instance = 1; !scenario.is_chain() && instance <= scenario.senders.size();
        ++instance) {
@@ -140,6 +140,19 @@ void drop_first_views(const Editor<Scenario>& whole) {
         all.leaders = leaders;
         all.schedule.erase(all.schedule.begin(),
                            all.schedule.begin() + static_cast<std::ptrdiff_t>(moves));
+      });
+    }
+  }
+}
+
+// Any edit deals a shuffled delivery afresh, and so can lose the violation by chance alone.
+void retry_with_other_seeds(std::vector<Edit>& edits) {
+  const std::vector<Edit> plain = edits;
+  for (std::uint32_t seed = 1; seed <= 3; ++seed) {
+    for (const Edit& edit : plain) {
+      edits.emplace_back([edit, seed](Scenario& scenario) {
+        edit(scenario);
+        scenario.seed = seed;
       });
     }
   }
@@ -168,17 +181,25 @@ std::vector<Edit> simplifications(const Scenario& scenario) {
   const Editor<Scenario> whole(edits, scenario, scenario,
                                [](Scenario& all) -> Scenario& { return all; });
   whole.reset(&Scenario::after_gst, &Scenario::probe_on_completion, &Scenario::leaders,
-              &Scenario::held_blocks, &Scenario::seed);
+              &Scenario::held_blocks);
   whole.drop_items(&Scenario::schedule);
   drop_first_views(whole);
   for (std::size_t i = 0; i < scenario.faulty.size(); ++i) {
     const auto faulty = whole.within(scenario.faulty[i],
                                      [i](Scenario& all) -> FaultyNode& { return all.faulty[i]; });
     faulty.drop_items(&FaultyNode::copies);
+    for (std::size_t twin = 0; twin < faulty.part().copies.size(); ++twin) {
+      faulty
+          .within(faulty.part().copies[twin],
+                  [twin](FaultyNode& node) -> Copy& { return node.copies[twin]; })
+          .drop_nodes(&Copy::tells);
+    }
     faulty.reset(&FaultyNode::fetches, &FaultyNode::crashes_at_gst);
   }
   if (scenario.after_gst) {
-    whole.add(replace_clock_by_moves);
+    for (const Order order : {Order::oldest, Order::newest, Order::shuffled}) {
+      whole.add([order](Scenario& all) { replace_clock_by_moves(all, order); });
+    }
     simplify_after_gst(whole.within(*scenario.after_gst,
                                     [](Scenario& all) -> AfterGst& { return *all.after_gst; }));
   }
@@ -197,6 +218,8 @@ std::vector<Edit> simplifications(const Scenario& scenario) {
       all.schedule.insert(place, split.begin(), split.end());
     });
   }
+  if (!scenario.is_chain() && scenario.seed != 0) retry_with_other_seeds(edits);
+  whole.reset(&Scenario::seed);
   return edits;
 }
 
