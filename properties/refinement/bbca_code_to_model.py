@@ -12,9 +12,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from bbca_common import FORMS, Input, State, describe, run_model, sparse
-from common import differences, run_code
+from common import add_run_options, differences, record_runs
 from tla_text import from_tla, module_text, to_tla
-from tlc_tools import TlcError, exit_with, positive
+from tlc_tools import TlcError, exit_with
 
 KINDS = {
     "all-to-all": ("INIT", "ECHO", "READY"),
@@ -176,12 +176,9 @@ def main() -> bool:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("recorder", help="the path of record_bbca")
     parser.add_argument("--form", choices=FORMS, default=FORMS[0])
-    parser.add_argument("--cases", type=positive, default=200, help="scenarios (default 200)")
-    parser.add_argument("--seed", type=positive, default=1)
-    parser.add_argument("--nodes", type=positive, help="one size only (default: from 4 to 10)")
+    add_run_options(parser)
     args = parser.parse_args()
-    command = [args.recorder, args.form, args.seed, args.cases, *filter(None, [args.nodes])]
-    return check(args.form, [read_run(line) for line in run_code(command)])
+    return check(args.form, [read_run(line) for line in record_runs(args, args.form)])
 
 
 if __name__ == "__main__":

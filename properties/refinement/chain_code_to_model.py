@@ -12,9 +12,9 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from chain_common import log_situations, reaches_all, run_model
-from common import differences, run_code
+from common import add_run_options, differences, record_runs
 from tla_text import from_tla, module_text
-from tlc_tools import TlcError, exit_with, positive
+from tlc_tools import TlcError, exit_with
 
 BATCH = 300  # Runs for each start of TLC.
 OUTCOME = ("view", "highest", "sent", "committed")
@@ -203,12 +203,9 @@ def main() -> bool:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("recorder", help="the path of record_chain")
     parser.add_argument("--protocol", choices=("chain", "chain-linear"), default="chain")
-    parser.add_argument("--cases", type=positive, default=200, help="scenarios (default 200)")
-    parser.add_argument("--seed", type=positive, default=1)
-    parser.add_argument("--nodes", type=positive, help="one size only (default: from 4 to 10)")
+    add_run_options(parser)
     args = parser.parse_args()
-    command = [args.recorder, args.protocol, args.seed, args.cases, *filter(None, [args.nodes])]
-    return check([read_run(line) for line in run_code(command)])
+    return check([read_run(line) for line in record_runs(args, args.protocol)])
 
 
 if __name__ == "__main__":

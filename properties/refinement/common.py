@@ -1,11 +1,12 @@
 """Runs the two sides of a refinement check, and says how they differ."""
 
+import argparse
 import subprocess
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from tla_text import printed
-from tlc_tools import PASSED, TlcError, run_tlc
+from tlc_tools import PASSED, TlcError, positive, run_tlc
 
 
 def run_module(
@@ -26,6 +27,17 @@ def run_code(command: Sequence[object], text: str = "") -> list[str]:
     if done.returncode != 0:
         raise TlcError(f"{command[0]} exited with {done.returncode}: {done.stderr.strip()}")
     return done.stdout.splitlines()
+
+
+def add_run_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--cases", type=positive, default=200, help="scenarios (default 200)")
+    parser.add_argument("--seed", type=positive, default=1)
+    parser.add_argument("--nodes", type=positive, help="one size only (default: from 4 to 10)")
+
+
+def record_runs(args: argparse.Namespace, variant: str) -> list[str]:
+    """A line for each random run, from `args.recorder` with the options above."""
+    return run_code([args.recorder, variant, args.seed, args.cases, *filter(None, [args.nodes])])
 
 
 def differences(model: Mapping[str, Any], code: Mapping[str, Any]) -> list[str]:
